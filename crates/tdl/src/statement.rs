@@ -1,0 +1,202 @@
+//! Definitions, letter sets and directives, and recovery from errors between them.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::combinator::{opt, value};
+
+use crate::lexical::{
+    Parsed, Reader, expected, fail, require, spacing, symbol, unescape, until_unescaped,
+};
+use crate::{Affix, Definition, Environment, LetterSet, Operator, Statement, SyntaxError, Word};
+
+const DOCSTRING_QUOTES: &str = "\"\"\"";
+
+/// What could be read of a file, and what could not.
+#[derive(Debug, Default)]
+pub struct ParsedFile {
+    /// The sound statements, in order.
+    pub statements: Vec<Statement>,
+    /// One error for each broken statement.
+    pub errors: Vec<SyntaxError>,
+}
+
+/// Reads a TDL file. After an error it goes on at the next line that starts a statement.
+pub fn parse(text: &str) -> ParsedFile {
+    let reader = Reader { text };
+    let mut file = ParsedFile::default();
+    let mut rest = text;
+    loop {
+        match spacing(rest) {
+            Ok(("", ())) => return file,
+            Ok((start, ())) => rest = start,
+            Err(failure) => {
+                file.errors.push(reader.error(failure));
+                return file;
+            }
+        }
+        match reader.statement(rest) {
+            Ok((after, statement)) => {
+                file.statements.push(statement);
+                rest = after;
+            }
+            Err(failure) => {
+                file.errors.push(reader.error(failure));
+                rest = reader.next_statement(rest);
+            }
+        }
+    }
+}
+
+fn operator(input: &str) -> Parsed<'_, Operator> {
+    alt((
+        value(Operator::Define, symbol(":=")),
+        value(Operator::Define, symbol(":<")),
+        value(Operator::Extend, symbol(":+")),
+    ))
+    .parse(input)
+}
+
+fn final_dot(input: &str) -> Parsed<'_, ()> {
+    match input.strip_prefix('.') {
+        Some(rest) => Ok((rest, ())),
+        None => expected(input, "a final `.`"),
+    }
+}
+
+fn docstrings<'a>(mut input: &'a str, documentation: &mut Vec<String>) -> Parsed<'a, ()> {
+    while let Some(inside) = input.strip_prefix(DOCSTRING_QUOTES) {
+        let Some((raw, rest)) = until_unescaped(inside, DOCSTRING_QUOTES) else {
+            return fail(input, "this docstring has no closing `\"\"\"`");
+        };
+        documentation.push(unescape(raw));
+        (input, ()) = spacing(rest)?;
+    }
+    Ok((input, ()))
+}
+
+impl<'a> Reader<'a> {
+    fn starts_definition(self, input: &'a str) -> bool {
+        self.name(input).is_ok_and(|(rest, _)| operator(rest).is_ok())
+    }
+
+    fn starts_statement(self, input: &'a str) -> bool {
+        [":begin", ":end", ":include", "%("].iter().any(|start| input.starts_with(start))
+            || self.starts_definition(input)
+    }
+
+    fn next_statement(self, broken: &'a str) -> &'a str {
+        let mut lines = broken.match_indices('\n').map(|(at, _)| &broken[at + 1..]);
+        lines.find(|line| self.starts_statement(line)).unwrap_or_default()
+    }
+
+    fn statement(self, input: &'a str) -> Parsed<'a, Statement> {
+        if input.starts_with(':') {
+            self.directive(input)
+        } else if input.starts_with('%') {
+            self.letter_set(input)
+        } else {
+            self.definition(input)
+        }
+    }
+
+    fn directive(self, input: &'a str) -> Parsed<'a, Statement> {
+        let (rest, statement) = if let Ok((rest, ())) = symbol(":include")(input) {
+            let (rest, file) = require(self.string(rest), "a file name in double quotes")?;
+            (rest, Statement::Include(file))
+        } else if let Ok((rest, ())) = symbol(":begin")(input) {
+            let (rest, environment) = self.environment(rest)?;
+            (rest, Statement::Begin(environment, self.span(input, rest)))
+        } else if let Ok((rest, ())) = symbol(":end")(input) {
+            let (rest, environment) = self.environment(rest)?;
+            (rest, Statement::End(environment, self.span(input, rest)))
+        } else {
+            return expected(input, "a definition, `:begin`, `:end` or `:include`");
+        };
+        Ok((final_dot(rest)?.0, statement))
+    }
+
+    fn environment(self, input: &'a str) -> Parsed<'a, Environment> {
+        if let (rest, Some(())) = opt(symbol(":type")).parse(input)? {
+            return Ok((rest, Environment::Types));
+        }
+        let (rest, ()) = require(symbol(":instance")(input), "`:type` or `:instance`")?;
+        let (rest, Some(())) = opt(symbol(":status")).parse(rest)? else {
+            return Ok((rest, Environment::Instances(None)));
+        };
+        let (rest, status) = require(self.name(rest), "a status such as `rule`")?;
+        Ok((rest, Environment::Instances(Some(status))))
+    }
+
+    fn letter_set(self, input: &'a str) -> Parsed<'a, Statement> {
+        let kind = alt((value('!', symbol("letter-set")), value('?', symbol("wild-card"))));
+        let opening = (symbol("%"), symbol("("), kind, symbol("(")).parse(input);
+        let (start, (_, _, sigil, _)) = require(opening, "`%(letter-set (` or `%(wild-card (`")?;
+        let Some(after) = start.strip_prefix(sigil).filter(|after| !after.is_empty()) else {
+            return expected(start, &format!("a variable such as `{sigil}c`"));
+        };
+        let rest = &after[after.ceil_char_boundary(1)..];
+        let text = start[..start.len() - rest.len()].to_owned();
+        let variable = Word { text, span: self.span(start, rest) };
+        let Some((letters, rest)) = until_unescaped(rest.trim_start(), ")") else {
+            return fail(input, "this letter set has no closing `)`");
+        };
+        let Some(rest) = rest.trim_start().strip_prefix(')') else {
+            return expected(rest, "a second `)`; write `\\)` for the character");
+        };
+        Ok((rest, Statement::LetterSet(LetterSet { variable, letters: unescape(letters) })))
+    }
+
+    fn affix(self, input: &'a str) -> Parsed<'a, Affix> {
+        let mut kind = alt((value(true, symbol("%prefix")), value(false, symbol("%suffix"))));
+        let (mut rest, is_prefix) = require(kind.parse(input), "`%prefix` or `%suffix`")?;
+        let mut patterns = Vec::new();
+        let mut end = rest;
+        while let Some(inside) = rest.strip_prefix('(') {
+            let pair = until_unescaped(inside, ")").and_then(|(pair, after)| {
+                let (stem, form) = pair.trim().split_once(char::is_whitespace)?;
+                (!pair.contains('\n')).then_some((stem, form.trim_start(), after))
+            });
+            let Some((stem, form, after)) = pair else {
+                return fail(rest, "an affix pattern has two parts in one line, as in `(y ies)`");
+            };
+            patterns.push((stem.to_owned(), form.to_owned()));
+            end = after;
+            (rest, ()) = spacing(after)?;
+        }
+        if patterns.is_empty() {
+            return expected(rest, "an affix pattern such as `(* s)`");
+        }
+        Ok((rest, Affix { is_prefix, patterns, span: self.span(input, end) }))
+    }
+
+    fn definition(self, input: &'a str) -> Parsed<'a, Statement> {
+        let (rest, name) = require(self.name(input), "the name of a type or instance")?;
+        let (mut rest, operator) = require(operator(rest), "`:=` or `:+`")?;
+        let (mut affix, mut body, mut documentation) = (None, Vec::new(), Vec::new());
+        if rest.starts_with('%') {
+            let (after, parsed) = self.affix(rest)?;
+            (rest, affix) = (after, Some(parsed));
+        }
+        (rest, ()) = docstrings(rest, &mut documentation)?;
+        let mut more =
+            !(operator == Operator::Extend && !documentation.is_empty() && rest.starts_with('.'));
+        while more {
+            let (after, term) = self.term(rest, 0)?;
+            body.push(term);
+            let (after, ()) = docstrings(after, &mut documentation)?;
+            let (after, and) = opt(symbol("&")).parse(after)?;
+            (rest, ()) = docstrings(after, &mut documentation)?;
+            more = and.is_some();
+        }
+        if let Some(rest) = rest.strip_prefix('.') {
+            let definition = Definition { name, operator, affix, body, documentation };
+            return Ok((rest, Statement::Definition(definition)));
+        }
+        if rest.is_empty() || self.starts_statement(rest) {
+            let last = body.last().map_or(name.span, crate::Term::span).end as usize;
+            let at = &self.text[self.text.floor_char_boundary(last - 1)..];
+            return fail(at, format!("the definition of `{}` lacks its final `.`", name.text));
+        }
+        expected(rest, "`&` or a final `.`")
+    }
+}

@@ -1,0 +1,83 @@
+//! The one place where Riffle turns files into text, and text into lookup keys.
+
+mod decode;
+mod files;
+mod lines;
+
+pub use decode::decode;
+pub use files::{Files, ReadError};
+pub use lines::Lines;
+
+use unicode_normalization::UnicodeNormalization;
+
+/// A fault in a line of a file. The caller knows which file.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("line {line}: {message}")]
+pub struct LineError {
+    /// The line, counted from 1.
+    pub line: usize,
+    /// The cause.
+    pub message: String,
+}
+
+impl LineError {
+    /// A fault in `line`, counted from 1.
+    pub fn new(line: usize, message: impl Into<String>) -> Self {
+        Self { line, message: message.into() }
+    }
+}
+
+/// The key under which a name or word is looked up: lower case, with accents composed.
+///
+/// ```
+/// assert_eq!(riffle_text::fold("Bu\u{308}cher"), "bücher");
+/// ```
+pub fn fold(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    // Letter by letter, and with one sigma, so that a stem folds alike with and without a suffix.
+    let lower = text.chars().flat_map(char::to_lowercase);
+    lower.map(|letter| if letter == 'ς' { 'σ' } else { letter }).nfc().collect()
+}
+
+/// The candidate that `name` is most likely a misspelling of, if any is close.
+///
+/// ```
+/// assert_eq!(riffle_text::nearest("SYNSME", ["STEM", "SYNSEM"]), Some("SYNSEM"));
+/// assert_eq!(riffle_text::nearest("ARGS", ["STEM", "SYNSEM"]), None);
+/// ```
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let name = fold(name);
+    let tolerance = (name.chars().count() / 3).clamp(1, 3);
+    candidates
+        .into_iter()
+        .filter(|candidate| candidate.len().abs_diff(name.len()) <= 2 * tolerance)
+        .map(|candidate| (strsim::osa_distance(&name, &fold(candidate)), candidate))
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+/// `text` in double quotes, with the backslash escapes that TDL, UDF and SimpleMRS share.
+///
+/// ```
+/// assert_eq!(riffle_text::quoted(r#"a"b"#), r#""a\"b""#);
+/// ```
+pub fn quoted(text: &str) -> String {
+    let mut result = String::with_capacity(text.len() + 2);
+    result.push('"');
+    for character in text.chars() {
+        if matches!(character, '"' | '\\') {
+            result.push('\\');
+        }
+        result.push(character);
+    }
+    result.push('"');
+    result
+}
+
+/// Whether one name becomes the other by adding, dropping or changing a letter, or swapping two.
+pub fn is_one_slip(name: &str, other: &str) -> bool {
+    strsim::osa_distance(name, other) == 1
+}
