@@ -1,0 +1,156 @@
+//! Descriptions compiled into a few tests, for structures that are matched again and again.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::{Address, FeatureId, Node, Signature, TypeId, Unifier};
+
+/// Paths with all their prefixes, numbered so that a prefix comes first. The empty path is 0.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct PathSet {
+    /// For each path but the empty one: its longest prefix and its last feature.
+    steps: Vec<(u32, FeatureId)>,
+}
+
+impl PathSet {
+    /// Adds a path, and returns its number.
+    pub fn insert(&mut self, path: &[FeatureId]) -> usize {
+        path.iter().fold(0, |prefix, &feature| {
+            let step = (prefix as u32, feature);
+            1 + self.steps.iter().position(|&known| known == step).unwrap_or_else(|| {
+                self.steps.push(step);
+                self.steps.len() - 1
+            })
+        })
+    }
+
+    /// Sets `nodes` to the node at each path from `root`, or to `None` where there is none.
+    #[inline]
+    pub fn read<'a>(
+        &self,
+        signature: &'a Signature,
+        root: Node<'a>,
+        nodes: &mut (impl Extend<Option<Node<'a>>> + std::ops::Deref<Target = [Option<Node<'a>>]>),
+    ) {
+        let base = nodes.len();
+        nodes.extend([Some(root)]);
+        for &(prefix, feature) in &self.steps {
+            let value = nodes[base + prefix as usize].and_then(|node| node.get(signature, feature));
+            nodes.extend([value]);
+        }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        1 + self.steps.len()
+    }
+
+    pub(crate) fn steps(&self) -> impl Iterator<Item = Option<(usize, FeatureId)>> {
+        let steps = self.steps.iter().map(|&(prefix, feature)| Some((prefix as usize, feature)));
+        std::iter::once(None).chain(steps)
+    }
+}
+
+/// How a structure stands to a pattern.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Match {
+    /// No unification can make the pattern subsume the structure.
+    No,
+    /// The pattern does not subsume the structure, but later unification may change that.
+    Undecided,
+    /// The pattern subsumes the structure.
+    Yes,
+}
+
+/// What a description says beyond what its types imply.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Pattern {
+    /// Paths, by their numbers in a [`PathSet`], with the type that each must have.
+    types: Vec<(u32, TypeId)>,
+    /// Pairs of paths that must lead to one node.
+    identities: Vec<(Vec<FeatureId>, Vec<FeatureId>)>,
+}
+
+impl Pattern {
+    /// Compiles the acyclic structure at `root`, and adds the paths that it tests to `paths`.
+    pub fn compile(unifier: &mut Unifier<'_>, root: Address, paths: &mut PathSet) -> Self {
+        let mut pattern = Self::default();
+        // What the tests so far imply. Only what goes beyond it needs another test.
+        let implied = unifier.fresh(TypeId::TOP);
+        let mut first_paths: FxHashMap<Address, Vec<FeatureId>> = FxHashMap::default();
+        for (path, node) in unifier.occurrences(root) {
+            let Some(shadow) = unifier.follow(implied, &path) else { continue };
+            if let Some(first) = first_paths.get(&node) {
+                let Some(other) = unifier.follow(implied, first) else { continue };
+                if unifier.identity(shadow) != unifier.identity(other) {
+                    paths.insert(first);
+                    paths.insert(&path);
+                    pattern.identities.push((first.clone(), path));
+                    // This cannot fail: both sides are more general than `node`.
+                    let _ = unifier.unify(shadow, other);
+                }
+                continue;
+            }
+            let sort = unifier.node(node).sort();
+            if unifier.node(shadow).sort() != sort {
+                pattern.types.push((paths.insert(&path) as u32, sort));
+                let _ = unifier.constrain(shadow, sort);
+            }
+            first_paths.insert(node, path);
+        }
+        pattern
+    }
+
+    /// Tests the structure at `root`, whose types along the [`PathSet`] are `sorts`.
+    #[inline]
+    pub fn test(
+        &self,
+        unifier: &mut Unifier<'_>,
+        root: Address,
+        sorts: &[Option<TypeId>],
+    ) -> Match {
+        let mut result = Match::Yes;
+        for &(path, wanted) in &self.types {
+            match sorts[path as usize].map(|found| (found, unifier.glb(found, wanted))) {
+                Some((_, None)) => return Match::No,
+                Some((found, Some(glb))) if found == glb => {}
+                _ => result = Match::Undecided,
+            }
+        }
+        let mut identities = self.identities.iter();
+        match result {
+            Match::Yes if !identities.all(|(a, b)| unifier.same_node((root, a), (root, b))) => {
+                Match::Undecided
+            }
+            _ => result,
+        }
+    }
+}
+
+impl Unifier<'_> {
+    /// Each stored node below `root` with each arc that leads to it, as a path, parents first.
+    /// A node's values are listed under its first path alone.
+    pub fn occurrences(&mut self, root: Address) -> Vec<(Vec<FeatureId>, Address)> {
+        let mut found = vec![(Vec::new(), self.identity(root))];
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut next = 0;
+        while let Some((path, node)) = found.get(next).cloned() {
+            next += 1;
+            if self.node(node).is_plain() || !seen.insert(node) {
+                continue;
+            }
+            for &feature in self.signature.features_of(self.node(node).sort()) {
+                let value = self.get(node, feature);
+                found.extend(value.map(|value| ([&path[..], &[feature]].concat(), value)));
+            }
+        }
+        found
+    }
+
+    /// Whether the two paths, each from its own root, lead to one node.
+    pub fn same_node(&mut self, a: (Address, &[FeatureId]), b: (Address, &[FeatureId])) -> bool {
+        match (self.follow(a.0, a.1), self.follow(b.0, b.1)) {
+            (Some(a), Some(b)) => self.identity(a) == self.identity(b),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! The laws of the logic, on seeded random signatures.
+
+mod random;
+mod reference;
+
+use fastrand::Rng;
+use random::{World, declarations};
+use reference::{Graph, Reference};
+use riffle_tfs::*;
+
+fn build(unifier: &mut Unifier, description: &[Step]) -> Option<Structure> {
+    unifier.clear();
+    let root = unifier.fresh(TypeId::TOP);
+    unifier.describe(root, description).ok()?;
+    unifier.snapshot(root).ok()
+}
+
+fn unify(unifier: &mut Unifier, a: &Structure, b: &Structure) -> Option<Structure> {
+    unifier.clear();
+    let (a, b) = (unifier.load(a.cells()), unifier.load(b.cells()));
+    unifier.unify(a, b).ok()?;
+    unifier.snapshot(a).ok()
+}
+
+fn graph(unifier: &mut Unifier, structure: Option<&Structure>) -> Option<Graph> {
+    unifier.clear();
+    let root = unifier.load(structure?.cells());
+    Some(Graph::read(unifier, root))
+}
+
+type Sample = (Vec<Step>, Structure);
+
+/// Runs `check` on triples of consistent descriptions. It says whether the triple was a success,
+/// and both outcomes must be frequent.
+fn on_triples(mut check: impl FnMut(&World, &mut Unifier, [&Sample; 3]) -> bool) {
+    let mut outcomes = [0; 2];
+    for seed in 0..150 {
+        let mut rng = Rng::with_seed(seed);
+        let world = World::new(&mut rng);
+        let mut unifier = Unifier::new(&world.signature);
+        let samples: Vec<Sample> = (0..20)
+            .map(|_| world.description(&mut rng))
+            .filter_map(|steps| build(&mut unifier, &steps).map(|built| (steps, built)))
+            .collect();
+        for triple in samples.windows(3) {
+            outcomes[usize::from(check(&world, &mut unifier, [0, 1, 2].map(|n| &triple[n])))] += 1;
+        }
+    }
+    assert!(outcomes.iter().all(|&count| count > 100), "too one-sided: {outcomes:?}");
+}
+
+#[test]
+fn the_closure_keeps_the_order_and_gives_each_pair_one_greatest_lower_bound() {
+    let mut added = 0;
+    for seed in 0..200 {
+        let declared = declarations(&mut Rng::with_seed(seed), 5 + seed as usize % 25);
+        let (types, ids) = Hierarchy::new(&declared, 0).unwrap();
+        added += types.types().len() - declared.len();
+        let mut above: Vec<Vec<usize>> = Vec::new();
+        for (own, (_, parents)) in declared.iter().enumerate() {
+            above.push(parents.iter().flat_map(|&p| above[p].clone()).chain([own]).collect());
+            for other in 0..declared.len() {
+                assert_eq!(types.subsumes(ids[other], ids[own]), above[own].contains(&other));
+            }
+        }
+        for (a, b) in types.types().flat_map(|a| types.types().map(move |b| (a, b))) {
+            let common = types.descendants(a).filter(|&t| types.subsumes(b, t));
+            let below_glb = types.glb(a, b).into_iter().flat_map(|glb| types.descendants(glb));
+            assert!(common.eq(below_glb), "seed {seed}");
+        }
+    }
+    assert!(added > 100);
+}
+
+#[test]
+fn unification_agrees_with_the_reference() {
+    on_triples(|world, unifier, [(first, a), (second, b), _]| {
+        let reference =
+            Reference::new(world.signature.types(), &world.definitions, &world.introducers);
+        let result = unify(unifier, a, b);
+        assert_eq!(graph(unifier, result.as_ref()), reference.solve(&[first, second]));
+        result.is_some()
+    });
+}
+
+#[test]
+fn unification_is_idempotent_commutative_and_associative() {
+    on_triples(|_, unifier, [(_, a), (_, b), (_, c)]| {
+        let twice = unify(unifier, a, a);
+        assert_eq!(graph(unifier, twice.as_ref()), graph(unifier, Some(a)));
+        let (ab, ba) = (unify(unifier, a, b), unify(unifier, b, a));
+        assert_eq!(graph(unifier, ab.as_ref()), graph(unifier, ba.as_ref()));
+        let left = ab.and_then(|ab| unify(unifier, &ab, c));
+        let right = unify(unifier, b, c).and_then(|bc| unify(unifier, a, &bc));
+        assert_eq!(graph(unifier, left.as_ref()), graph(unifier, right.as_ref()));
+        left.is_some()
+    });
+}
+
+#[test]
+fn one_structure_subsumes_another_exactly_where_it_adds_nothing_to_it() {
+    on_triples(|_, unifier, [(_, a), (_, b), (_, c)]| {
+        let ab = unify(unifier, a, b);
+        let specific = ab.as_ref().unwrap_or(b);
+        for other in [a, b, c] {
+            let both = unify(unifier, other, specific);
+            let both = graph(unifier, both.as_ref());
+            let expected = Subsumption {
+                forward: both == graph(unifier, Some(specific)),
+                backward: both == graph(unifier, Some(other)),
+            };
+            let found = unifier.subsumption(other.cells(), specific.cells(), Subsumption::BOTH);
+            assert_eq!(found, expected);
+        }
+        ab.is_some()
+    });
+}
+
+#[test]
+fn a_pattern_matches_exactly_what_its_structure_subsumes() {
+    on_triples(|world, unifier, [(_, a), (_, b), _]| {
+        let ab = unify(unifier, a, b);
+        let mut paths = PathSet::default();
+        let root = unifier.load(a.cells());
+        let pattern = Pattern::compile(unifier, root, &mut paths);
+        for target in [Some(b), ab.as_ref()].into_iter().flatten() {
+            let mut nodes = Vec::new();
+            paths.read(&world.signature, target.root(), &mut nodes);
+            let sorts: Vec<_> = nodes.iter().map(|node| node.map(Node::sort)).collect();
+            let root = unifier.load(target.cells());
+            let found = pattern.test(unifier, root, &sorts);
+            let subsumes =
+                unifier.subsumption(a.cells(), target.cells(), Subsumption::BOTH).forward;
+            assert_eq!(found == Match::Yes, subsumes);
+            assert!(found != Match::No || ab.is_none());
+        }
+        ab.is_some()
+    });
+}
+
+#[test]
+fn a_rollback_restores_the_inputs_after_failure_and_success() {
+    on_triples(|_, unifier, [(_, a), (_, b), _]| {
+        unifier.clear();
+        let (first, second) = (unifier.load(a.cells()), unifier.load(b.cells()));
+        let checkpoint = unifier.checkpoint();
+        let unified = unifier.unify(first, second).is_ok();
+        unifier.rollback(checkpoint);
+        assert_eq!(&unifier.snapshot(first).unwrap(), a);
+        assert_eq!(&unifier.snapshot(second).unwrap(), b);
+        unified
+    });
+}
+
+#[test]
+fn depth_costs_no_stack() {
+    let (types, ids) = Hierarchy::new(&[("top", vec![]), ("cons", vec![0])], 0).unwrap();
+    let mut definitions = vec![TypeDefinition::new(); 2];
+    definitions[ids[1].index()].push(vec![Step::Enter(FeatureId(0)), Step::Leave]);
+    let signature = build_signature(types, vec!["REST".into()], &definitions).unwrap();
+    let mut unifier = Unifier::new(&signature);
+    let short = build(&mut unifier, &vec![Step::Enter(FeatureId(0)); 200_000]).unwrap();
+    let long = build(&mut unifier, &vec![Step::Enter(FeatureId(0)); 200_001]).unwrap();
+    assert_eq!(unify(&mut unifier, &short, &long).as_ref(), Some(&long));
+    let found = unifier.subsumption(short.cells(), long.cells(), Subsumption::BOTH);
+    assert_eq!(found, Subsumption { forward: true, backward: false });
+}
