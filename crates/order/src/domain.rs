@@ -1,0 +1,112 @@
+//! Order domains and LP rules.
+
+use serde::{Deserialize, Serialize};
+
+use crate::IdSet;
+
+/// An element of a domain: a contiguous stretch of input, with what is known of its sign.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Element {
+    /// The first token.
+    pub start: u16,
+    /// One past the last token.
+    pub end: u16,
+    /// The descriptions that subsume the sign.
+    pub matched: IdSet,
+    /// The descriptions that later unification may yet make subsume it.
+    pub undecided: IdSet,
+    /// The descriptions that must not subsume it, because of where a rule put a sister.
+    pub forbidden: IdSet,
+    /// Where the owner keeps the sign, for as long as it can still change.
+    pub sign: Option<u32>,
+}
+
+/// LP rules over descriptions.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct LpRules {
+    /// For each description, those whose elements must precede its elements.
+    predecessors: Vec<IdSet>,
+    /// The descriptions that have predecessors.
+    successors: IdSet,
+}
+
+impl LpRules {
+    /// Adds the rule `first < second`.
+    pub fn add(&mut self, first: usize, second: usize) {
+        if self.predecessors.len() <= second {
+            self.predecessors.resize(second + 1, IdSet::EMPTY);
+        }
+        self.predecessors[second] |= IdSet::single(first);
+        self.successors |= IdSet::single(second);
+    }
+
+    /// The descriptions that may not come after an element that has `matched`.
+    #[inline]
+    pub fn barred_after(&self, matched: IdSet) -> IdSet {
+        let rules = (matched & self.successors).iter();
+        rules.fold(IdSet::EMPTY, |barred, second| barred | self.predecessors[second])
+    }
+
+    /// Whether elements in this order break no LP rule and have nothing that is forbidden.
+    ///
+    /// One pass over the domain does the work of checking each new element against the others.
+    #[inline]
+    pub fn allow(&self, domain: &[Element]) -> bool {
+        let (mut seen, mut barred) = (IdSet::EMPTY, IdSet::EMPTY);
+        domain.iter().all(|element| {
+            let fits = !element.matched.overlaps(barred | element.forbidden);
+            barred |= self.barred_after(element.matched - seen);
+            seen |= element.matched;
+            fits
+        })
+    }
+}
+
+/// Reduces a valid domain to what a later rule can tell from it, so that more edges pack.
+///
+/// Nothing can come between two elements that touch, so only the union of their descriptions
+/// matters, unless partial compaction could free one of them: those that may match `separable`
+/// stay apart. Whatever is undecided about LP rules is left to unpacking.
+pub fn summarise(domain: &mut Vec<Element>, separable: IdSet) {
+    for element in domain.iter_mut() {
+        let undecided = element.undecided & separable;
+        *element = Element { undecided, forbidden: IdSet::EMPTY, sign: None, ..*element };
+    }
+    let stays_apart = |element: &Element| (element.matched | element.undecided).overlaps(separable);
+    domain.dedup_by(|next, merged| {
+        let merges = merged.end == next.start && !stays_apart(merged) && !stays_apart(next);
+        if merges {
+            merged.end = next.end;
+            merged.matched |= next.matched;
+        }
+        merges
+    });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn element(start: u16, matched: &[usize]) -> Element {
+        let matched = matched.iter().copied().collect();
+        Element { start, end: start + 1, matched, ..Default::default() }
+    }
+
+    #[test]
+    fn a_rule_binds_any_two_elements_but_not_one_alone() {
+        let mut rules = LpRules::default();
+        rules.add(0, 1);
+        assert!(rules.allow(&[element(0, &[0]), element(1, &[]), element(2, &[1])]));
+        assert!(!rules.allow(&[element(0, &[1]), element(1, &[]), element(2, &[0])]));
+        assert!(rules.allow(&[element(0, &[0, 1])]));
+    }
+
+    #[test]
+    fn a_summary_keeps_gaps_and_separable_elements() {
+        let mut domain =
+            vec![element(0, &[0]), element(1, &[1]), element(3, &[0]), element(4, &[2])];
+        summarise(&mut domain, IdSet::single(2));
+        let merged = Element { end: 2, ..element(0, &[0, 1]) };
+        assert_eq!(domain, [merged, element(3, &[0]), element(4, &[2])]);
+    }
+}

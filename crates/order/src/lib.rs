@@ -1,0 +1,22 @@
+//! Word order: coverage, masks, order domains, shuffle and topological fields.
+//!
+//! This crate knows nothing of charts or feature structures. A sign is seen only through the
+//! numbers of the descriptions that subsume it.
+
+mod bits;
+mod context;
+mod domain;
+mod id_set;
+mod placement;
+mod shuffle;
+mod topology;
+mod topology_chart;
+
+pub use bits::{Bits, Coverage, MAX_TOKENS};
+pub use context::fills_gap;
+pub use domain::{Element, LpRules, summarise};
+pub use id_set::IdSet;
+pub use placement::{Anchor, DaughterOrder, Insertion, Mask, Precedence, RuleOrder, Spacing};
+pub use shuffle::shuffles;
+pub use topology::{Area, Descriptor, Extent, Requirement, Synchronisation, Topology, TreeNode};
+pub use topology_chart::{Placed, PossibleAreas};
