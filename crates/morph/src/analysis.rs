@@ -1,0 +1,135 @@
+//! All the ways in which a form may have come from a stem.
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use crate::AffixRule;
+
+/// How many candidate stems one word may have.
+const MAX_FORMS: usize = 50_000;
+
+/// A word has so many candidate stems that the affix rules must be at fault.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+#[error("the affix rules give more than {MAX_FORMS} candidate stems")]
+pub struct TooManyForms {
+    /// The rule that gave the last one.
+    pub rule: u32,
+}
+
+/// The spelling changes of a grammar. Rules are known by numbers that the caller chooses.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub struct Morphology {
+    affixes: Vec<(u32, AffixRule)>,
+    /// For each irregular form, its rules and stems.
+    irregular: FxHashMap<String, Vec<(u32, String)>>,
+    /// For each stem, the rules under which it is irregular.
+    blocked: FxHashMap<String, Vec<u32>>,
+}
+
+/// A graph of spellings. Unlike a list of affix chains, it stays small where affixes are alike.
+#[derive(Debug)]
+pub struct Analysis {
+    /// The word itself, and then whatever is left when affixes are taken off.
+    pub forms: Vec<String>,
+    /// For each form: the rules that may apply to it, each with the form that results.
+    pub steps: Vec<Vec<(u32, usize)>>,
+    /// Whether more affixes could have been taken off than were allowed.
+    pub truncated: bool,
+}
+
+impl Morphology {
+    /// Gives `rule` a spelling change.
+    pub fn add_affix(&mut self, rule: u32, affix: AffixRule) {
+        self.affixes.push((rule, affix));
+    }
+
+    /// Makes `form` a result of `rule` on `stem`, in place of the regular one.
+    pub fn add_irregular(&mut self, form: String, rule: u32, stem: String) {
+        self.blocked.entry(stem.clone()).or_default().push(rule);
+        self.irregular.entry(form).or_default().push((rule, stem));
+    }
+
+    /// Takes up to `max_rules` affixes off the folded `word`. It may hold spaces: then prefixes
+    /// belong to its first part, and suffixes and irregular forms to its last.
+    pub fn analyse(&self, word: &str, max_rules: usize) -> Result<Analysis, TooManyForms> {
+        let mut analysis =
+            Analysis { forms: vec![word.to_owned()], steps: vec![Vec::new()], truncated: false };
+        let mut numbers = FxHashMap::from_iter([(word.to_owned(), 0)]);
+        let mut depths = vec![0];
+        let mut outer = 0;
+        while let Some(form) = analysis.forms.get(outer) {
+            for (rule, stem) in self.undo_one(form) {
+                if depths[outer] == max_rules {
+                    analysis.truncated = true;
+                    break;
+                }
+                let inner = *numbers.entry(stem).or_insert_with_key(|stem| {
+                    analysis.forms.push(stem.clone());
+                    analysis.steps.push(Vec::new());
+                    depths.push(depths[outer] + 1);
+                    depths.len() - 1
+                });
+                if inner > MAX_FORMS {
+                    return Err(TooManyForms { rule });
+                }
+                if !analysis.steps[inner].contains(&(rule, outer)) {
+                    analysis.steps[inner].push((rule, outer));
+                }
+            }
+            outer += 1;
+        }
+        Ok(analysis)
+    }
+
+    fn undo_one(&self, form: &str) -> Vec<(u32, String)> {
+        let last_part = |text: &str| text.rfind(' ').map_or(0, |space| space + 1);
+        let (front, last) = form.split_at(last_part(form));
+        let irregular = self.irregular.get(last).into_iter().flatten();
+        let mut stems: Vec<_> =
+            irregular.map(|(rule, stem)| (*rule, format!("{front}{stem}"))).collect();
+        for (rule, affix) in &self.affixes {
+            let regular = affix.stems(form).into_iter().filter(|stem| {
+                self.blocked.get(&stem[last_part(stem)..]).is_none_or(|rules| !rules.contains(rule))
+            });
+            stems.extend(regular.map(|stem| (*rule, stem)));
+        }
+        stems
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn english() -> Morphology {
+        let mut morphology = Morphology::default();
+        for (rule, suffix) in [(0, "ed"), (1, ".")] {
+            morphology.add_affix(
+                rule,
+                AffixRule::new(false, &[("*", suffix)], &Default::default()).unwrap(),
+            );
+        }
+        morphology.add_irregular("ate".into(), 0, "eat".into());
+        morphology
+    }
+
+    #[test]
+    fn an_irregular_form_blocks_the_regular_one_and_takes_further_affixes() {
+        assert_eq!(english().analyse("eated", 9).unwrap().forms, ["eated"]);
+        let analysis = english().analyse("ate.", 9).unwrap();
+        assert_eq!(analysis.forms, ["ate.", "ate", "eat"]);
+        assert_eq!(analysis.steps, [vec![], vec![(1, 0)], vec![(0, 1)]]);
+    }
+
+    #[test]
+    fn a_multiword_form_inflects_at_its_end() {
+        assert_eq!(english().analyse("over ate", 9).unwrap().forms, ["over ate", "over eat"]);
+    }
+
+    #[test]
+    fn a_chain_that_is_too_long_is_noted() {
+        let analysis = english().analyse("a...", 2).unwrap();
+        assert!(analysis.truncated);
+        assert_eq!(analysis.forms, ["a...", "a..", "a."]);
+    }
+}

@@ -1,0 +1,63 @@
+//! The tokeniser against the REPP specification.
+
+use std::path::Path;
+
+use riffle_morph::Tokenizer;
+use riffle_text::Files;
+
+fn load(top: &'static str, active: &[&str]) -> Result<Tokenizer, String> {
+    let files = [("top.rpp", top), ("amp.rpp", "!&amp;\t&\n"), ("part.rpp", "!x\ty\n")];
+    let files = Files::in_memory(files.map(|(path, text)| (path, text.as_bytes())));
+    let modules: Vec<_> = active.iter().map(Into::into).collect();
+    Tokenizer::load(&files, Path::new("top.rpp"), &modules).map_err(|error| error.to_string())
+}
+
+fn tokens(top: &'static str, active: &[&str], input: &str) -> String {
+    let tokens = load(top, active).unwrap().tokenize(input).unwrap();
+    let shown = tokens.iter().map(|token| format!("{}<{:?}>", token.text, token.characters));
+    shown.collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn offsets_count_characters_of_the_input_through_every_rewrite() {
+    let rules = ":[ ]+\n!^(.+)$\t\t \\1 \n!(?<=wo)(n't)\t \\1\n!\\bwo\\b\twill\n";
+    assert_eq!(tokens(rules, &[], "Jörg won't"), "Jörg<0..4> will<5..7> n't<7..10>");
+}
+
+#[test]
+fn a_numbered_group_runs_until_nothing_changes() {
+    let rules = ": \n>1\n#1\n!([^ ])([][)%,])( |$)\t\\1 \\2\\3\n#\n";
+    assert_eq!(tokens(rules, &[], "42%],"), "42<0..2> %<2..3> ]<3..4> ,<4..5>");
+}
+
+#[test]
+fn modules_run_only_when_active_and_inclusions_always() {
+    let rules = ": \n>amp\n<part.rpp\n";
+    assert_eq!(tokens(rules, &["amp.rpp"], "x &amp;"), "y<0..1> &<2..7>");
+    assert_eq!(tokens(rules, &[], "x &amp;"), "y<0..1> &amp;<2..7>");
+}
+
+#[test]
+fn a_mask_protects_from_change_and_from_splitting() {
+    let rules = ": \n=\\S+@\\S+\n!(-)\t \\1 \n!a\tb\n";
+    assert_eq!(tokens(rules, &[], "a-a@c a-c"), "a-a@c<0..5> b<6..7> -<7..8> c<8..9>");
+}
+
+#[test]
+fn faults_name_their_line() {
+    assert!(load("\n!(\tx", &[]).unwrap_err().starts_with("top.rpp:2: bad regular expression"));
+    assert!(load("!a b", &[]).unwrap_err().starts_with("top.rpp:1: a tab must separate"));
+    assert_eq!(load(";\n>7", &[]).unwrap_err(), "top.rpp:2: there is no group #7");
+    assert_eq!(load("<top.rpp", &[]).unwrap_err(), "top.rpp:1: top.rpp includes itself");
+}
+
+#[test]
+fn a_rule_that_never_settles_is_named() {
+    let error = |rules| load(rules, &[]).unwrap().tokenize("ab").unwrap_err().to_string();
+    assert_eq!(
+        error("#1\n!(.)(.)\t\\2\\1\n#\n>1"),
+        "the tokeniser rule at top.rpp:2 never settles"
+    );
+    assert!(error("#1\n!a\taa\n#\n>1").ends_with("top.rpp:2 makes the sentence grow without end"));
+    assert!(error("#1\n>1\n#\n>1").ends_with("top.rpp:2 is in a group that calls itself"));
+}

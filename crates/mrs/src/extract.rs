@@ -1,0 +1,152 @@
+//! Reading an MRS off a sign.
+
+use riffle_tfs::{Address, FeatureId, Lists, TypeId, Unifier};
+use serde::{Deserialize, Serialize};
+
+use crate::{Constraint, Mrs, Predication, Value, Variable, Vpm};
+
+/// Where a grammar keeps its semantics. A path is `None` where the grammar lacks its features.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Extractor {
+    /// How lists are written.
+    pub lists: Lists,
+    /// From a sign to its top handle.
+    pub top: Option<Vec<FeatureId>>,
+    /// From a sign to its index.
+    pub index: Option<Vec<FeatureId>>,
+    /// From a sign to its list of predications.
+    pub relations: Vec<FeatureId>,
+    /// From a sign to its list of handle constraints, and a constraint's two features.
+    pub hcons: Option<(Vec<FeatureId>, [FeatureId; 2])>,
+    /// The same for individual constraints.
+    pub icons: Option<(Vec<FeatureId>, [FeatureId; 2])>,
+    /// A predication's predicate.
+    pub predicate: FeatureId,
+    /// A predication's label.
+    pub label: Option<FeatureId>,
+    /// The role whose value is a constant even where it is not a string.
+    pub constant: Option<FeatureId>,
+    /// Features of predications that are no roles.
+    pub deleted_roles: Vec<FeatureId>,
+    /// With a variable type: the top is a new handle of it, `qeq` the grammar's.
+    pub invented_top: Option<String>,
+    /// The mapping of variables.
+    pub vpm: Vpm,
+}
+
+struct Extraction<'a, 's> {
+    extractor: &'a Extractor,
+    unifier: &'a mut Unifier<'s>,
+    name: &'a dyn Fn(TypeId) -> String,
+    /// The node of each variable. An invented one has none.
+    nodes: Vec<Option<Address>>,
+    mrs: Mrs,
+}
+
+impl Extractor {
+    /// The meaning of the sign at `sign`. `name` gives the text of a type or string.
+    pub fn extract(
+        &self,
+        unifier: &mut Unifier<'_>,
+        sign: Address,
+        name: &dyn Fn(TypeId) -> String,
+    ) -> Mrs {
+        let mut run =
+            Extraction { extractor: self, unifier, name, nodes: Vec::new(), mrs: Mrs::default() };
+        if let Some(sort) = &self.invented_top {
+            run.nodes.push(None);
+            run.mrs.variables.push(Variable { sort: sort.clone(), properties: Vec::new() });
+        }
+        run.mrs.top = self.top.as_ref().and_then(|path| run.variable_at(sign, path));
+        if self.invented_top.is_some() {
+            let below = run.mrs.top.replace(0);
+            run.mrs.hcons.extend(below.map(|right| Constraint {
+                left: 0,
+                relation: "qeq".into(),
+                right,
+            }));
+        }
+        run.mrs.index = self.index.as_ref().and_then(|path| run.variable_at(sign, path));
+        let relations = run.members(sign, &self.relations).into_iter();
+        run.mrs.relations = relations.filter_map(|node| run.predication(node)).collect();
+        let hcons = self.hcons.as_ref().map(|(path, sides)| run.constraints(sign, path, *sides));
+        run.mrs.hcons.extend(hcons.into_iter().flatten());
+        run.mrs.icons =
+            self.icons.as_ref().map(|(path, sides)| run.constraints(sign, path, *sides));
+        run.mrs
+    }
+}
+
+impl Extraction<'_, '_> {
+    fn members(&mut self, sign: Address, path: &[FeatureId]) -> Vec<Address> {
+        let list = self.unifier.follow(sign, path);
+        list.map(|list| self.extractor.lists.members(self.unifier, list).0).unwrap_or_default()
+    }
+
+    fn variable_at(&mut self, from: Address, path: &[FeatureId]) -> Option<usize> {
+        let node = self.unifier.follow(from, path)?;
+        let identity = self.unifier.identity(node);
+        let same =
+            |known: &Option<Address>| known.is_some_and(|k| self.unifier.identity(k) == identity);
+        Some(self.nodes.iter().position(same).unwrap_or_else(|| {
+            let signature = self.unifier.signature();
+            self.mrs.variables.push(self.extractor.vpm.map(
+                signature,
+                self.unifier.node(node),
+                self.name,
+            ));
+            self.nodes.push(Some(node));
+            self.nodes.len() - 1
+        }))
+    }
+
+    fn predication(&mut self, node: Address) -> Option<Predication> {
+        let (signature, extractor) = (self.unifier.signature(), self.extractor);
+        let predicate = self.unifier.node(node).get(signature, extractor.predicate)?.sort();
+        let mut features = signature.features_of(self.unifier.node(node).sort()).to_vec();
+        features.retain(|f| *f != extractor.predicate && !extractor.deleted_roles.contains(f));
+        // The customary order: the label, then by name, but the body after the restriction.
+        features.sort_by_key(|&f| {
+            let name = signature.feature_name(f);
+            (Some(f) != extractor.label, name == "BODY", name)
+        });
+        let mut roles = Vec::new();
+        for feature in features {
+            let sort = self.unifier.node(node).get(signature, feature)?.sort();
+            let is_constant =
+                signature.types().is_string(sort) || Some(feature) == extractor.constant;
+            let is_unfilled = signature.types().subsumes(sort, signature.types().string_type());
+            let value = match is_constant {
+                true if is_unfilled => continue,
+                true => Value::Constant((self.name)(sort)),
+                false => Value::Variable(self.variable_at(node, &[feature])?),
+            };
+            let role = if Some(feature) == extractor.label {
+                "LBL"
+            } else {
+                signature.feature_name(feature)
+            };
+            roles.push((role.to_owned(), value));
+        }
+        let is_string = signature.types().is_string(predicate);
+        Some(Predication { predicate: (self.name)(predicate), is_string, roles })
+    }
+
+    fn constraints(
+        &mut self,
+        sign: Address,
+        path: &[FeatureId],
+        [left, right]: [FeatureId; 2],
+    ) -> Vec<Constraint> {
+        let members = self.members(sign, path).into_iter();
+        let constraint = |node| {
+            let relation = (self.name)(self.unifier.node(node).sort());
+            Some(Constraint {
+                left: self.variable_at(node, &[left])?,
+                relation,
+                right: self.variable_at(node, &[right])?,
+            })
+        };
+        members.filter_map(constraint).collect()
+    }
+}

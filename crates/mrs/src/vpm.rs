@@ -1,0 +1,188 @@
+//! The variable property mapping, in the direction from the grammar to the MRS.
+
+use riffle_text::{LineError, fold};
+use riffle_tfs::{FeatureId, Node, Signature, TypeId};
+use serde::{Deserialize, Serialize};
+
+use crate::Variable;
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+enum Test {
+    /// `*`.
+    Present,
+    /// `!`, or `[e]` with the variable type that it asks for.
+    Absent(Option<String>),
+    /// A type, with `<>` or `>>`.
+    Below(TypeId),
+    /// A name, with `==` or `=>`, or one that is not a type.
+    Named(String),
+}
+
+impl Test {
+    fn passes(&self, signature: &Signature, value: Option<TypeId>, variable_sort: &str) -> bool {
+        match (self, value) {
+            (Self::Present, Some(_)) => true,
+            (Self::Absent(sort), None) => sort.as_ref().is_none_or(|sort| sort == variable_sort),
+            (Self::Below(general), Some(value)) => signature.types().subsumes(*general, value),
+            (Self::Named(name), Some(value)) => *name == fold(signature.types().name(value)),
+            _ => false,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+struct Rule {
+    tests: Vec<Test>,
+    outputs: Vec<String>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+struct Section {
+    /// `None` for a path with a feature that the grammar lacks.
+    paths: Vec<Option<Vec<FeatureId>>>,
+    properties: Vec<String>,
+    rules: Vec<Rule>,
+}
+
+/// A mapping of variable types and properties.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub struct Vpm {
+    sorts: Vec<Rule>,
+    /// `None` where the grammar has no VPM: then every property is kept under its path.
+    sections: Option<Vec<Section>>,
+}
+
+impl Vpm {
+    /// Reads a `.vpm` file, with the means to look up the grammar's types and features.
+    pub fn parse(
+        text: &str,
+        find_type: &dyn Fn(&str) -> Option<TypeId>,
+        find_feature: &dyn Fn(&str) -> Option<FeatureId>,
+    ) -> Result<Self, LineError> {
+        let (mut sorts, mut sections) = (Vec::new(), Vec::<Section>::new());
+        for (line, content) in (1..).zip(text.lines()) {
+            let content = content.split(';').next().unwrap_or_default();
+            let words: Vec<&str> = content.split_whitespace().collect();
+            let operator =
+                words.iter().position(|w| ["<>", ">>", "<<", "==", "=>", "<="].contains(w));
+            let Some(at) = operator else {
+                if let Some((paths, properties)) = content.split_once(':') {
+                    let path = |path: &str| path.split('.').map(find_feature).collect();
+                    sections.push(Section {
+                        paths: paths.split_whitespace().map(path).collect(),
+                        properties: properties.split_whitespace().map(str::to_uppercase).collect(),
+                        rules: Vec::new(),
+                    });
+                } else if !words.is_empty() {
+                    return Err(LineError::new(
+                        line,
+                        "expected `PATH : PROPERTY` or a rule such as `a <> b`",
+                    ));
+                }
+                continue;
+            };
+            let (shape, rules) = match sections.last_mut() {
+                Some(section) => {
+                    ((section.paths.len(), section.properties.len()), &mut section.rules)
+                }
+                None => ((1, 1), &mut sorts),
+            };
+            if shape != (at, words.len() - at - 1) {
+                let message =
+                    format!("this rule needs {} on its left and {} on its right", shape.0, shape.1);
+                return Err(LineError::new(line, message));
+            }
+            let test = |word: &&str| match (*word, find_type(word)) {
+                ("*", _) => Test::Present,
+                ("!", _) => Test::Absent(None),
+                _ if word.starts_with('[') => {
+                    Test::Absent(Some(word.trim_matches(['[', ']']).into()))
+                }
+                (_, Some(sort)) if !words[at].starts_with('=') => Test::Below(sort),
+                _ => Test::Named(fold(word)),
+            };
+            if !["<<", "<="].contains(&words[at]) {
+                let outputs = words[at + 1..].iter().map(|&word| word.to_owned()).collect();
+                rules.push(Rule { tests: words[..at].iter().map(test).collect(), outputs });
+            }
+        }
+        Ok(Self { sorts, sections: Some(sections) })
+    }
+
+    /// Where the VPM maps no variable types, maps those below each of `sorts` to its letter.
+    pub fn or_sorts(mut self, sorts: impl IntoIterator<Item = (TypeId, String)>) -> Self {
+        if self.sorts.is_empty() {
+            let rule =
+                |(sort, letter)| Rule { tests: vec![Test::Below(sort)], outputs: vec![letter] };
+            self.sorts = sorts.into_iter().map(rule).collect();
+        }
+        self
+    }
+
+    /// The variable for `node`. `name` gives the text of a type or string.
+    pub(crate) fn map(
+        &self,
+        signature: &Signature,
+        node: Node<'_>,
+        name: &dyn Fn(TypeId) -> String,
+    ) -> Variable {
+        let rule =
+            self.sorts.iter().find(|rule| rule.tests[0].passes(signature, Some(node.sort()), ""));
+        let sort = match rule.map(|rule| rule.outputs[0].as_str()) {
+            Some("*") => name(node.sort()),
+            Some("!") | None => "u".to_owned(),
+            Some(letter) => letter.to_owned(),
+        };
+        let mut properties = Vec::new();
+        let Some(sections) = &self.sections else {
+            unmapped(signature, node, &mut Vec::new(), &mut |path, value| {
+                properties.push((signature.display_path(path), name(value)));
+            });
+            return Variable { sort, properties };
+        };
+        for Section { paths, properties: names, rules } in sections {
+            let value =
+                |path: &Option<Vec<FeatureId>>| Some(node.at(signature, path.as_ref()?)?.sort());
+            let applies = |rule: &&Rule| {
+                rule.tests
+                    .iter()
+                    .zip(paths)
+                    .all(|(test, path)| test.passes(signature, value(path), &sort))
+            };
+            let Some(rule) = rules.iter().find(applies) else { continue };
+            for (position, (property, output)) in names.iter().zip(&rule.outputs).enumerate() {
+                let output = match output.as_str() {
+                    "!" => None,
+                    "*" => paths.get(position).or(paths.last()).and_then(value).map(name),
+                    literal => Some(literal.to_owned()),
+                };
+                if let Some(output) = output {
+                    properties.retain(|(earlier, _)| earlier != property);
+                    properties.push((property.clone(), output));
+                }
+            }
+        }
+        Variable { sort, properties }
+    }
+}
+
+/// How deep below a variable its properties are looked for, where there is no VPM.
+const MAX_PROPERTY_DEPTH: usize = 4;
+
+fn unmapped(
+    signature: &Signature,
+    node: Node<'_>,
+    path: &mut Vec<FeatureId>,
+    found: &mut dyn FnMut(&[FeatureId], TypeId),
+) {
+    for &feature in signature.features_of(node.sort()) {
+        let Some(value) = node.get(signature, feature) else { continue };
+        path.push(feature);
+        if !signature.features_of(value.sort()).is_empty() && path.len() < MAX_PROPERTY_DEPTH {
+            unmapped(signature, value, path, found);
+        } else if !signature.types().subsumes(value.sort(), signature.types().string_type()) {
+            found(path, value.sort());
+        }
+        path.pop();
+    }
+}
