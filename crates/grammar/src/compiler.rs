@@ -1,0 +1,237 @@
+//! What the stages of compilation share once the signature stands.
+
+use riffle_text::fold;
+use riffle_tfs::{Address, Conflict, Failure, FeatureId, Lists, Signature, Step, TypeId, Unifier};
+
+use crate::definitions::{Defined, Kind};
+use crate::resolve::{Names, Resolved, features_in};
+use crate::settings::Settings;
+use crate::sources::{Site, Sources};
+use crate::{Diagnostic, Location};
+
+/// A type or instance with its names resolved.
+pub(crate) struct Described<'a> {
+    pub defined: &'a Defined,
+    pub parts: Vec<Resolved>,
+}
+
+impl Described<'_> {
+    /// The first step that `wanted` accepts, given the path at which it is taken.
+    pub fn find(&self, wanted: impl Fn(Step, &[FeatureId]) -> bool) -> Option<Site> {
+        let mut found = None;
+        for part in &self.parts {
+            part.visit(|position, path| {
+                if found.is_none() && wanted(part.steps[position], path) {
+                    found = Some(part.site(position));
+                }
+            });
+        }
+        found
+    }
+
+    /// The types that an instance names at its top level.
+    pub fn named_types(&self) -> Vec<TypeId> {
+        let mut types = Vec::new();
+        for part in &self.parts {
+            part.visit(|position, path| {
+                if let (Step::Type(sort), []) = (part.steps[position], path) {
+                    types.push(sort);
+                }
+            });
+        }
+        types
+    }
+}
+
+pub(crate) struct Compiler<'a> {
+    pub settings: &'a Settings,
+    pub sources: &'a Sources,
+    /// How many of the sources are settings.
+    pub settings_files: usize,
+    pub signature: &'a Signature,
+    pub names: &'a Names,
+    pub has_prelude: bool,
+    /// By each type's index; a synthetic type has none.
+    pub types: Vec<Option<Described<'a>>>,
+    pub instances: Vec<Described<'a>>,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn instances_of(&self, kind: Kind) -> impl Iterator<Item = &Described<'a>> {
+        self.instances.iter().filter(move |instance| instance.defined.kind == kind)
+    }
+
+    /// The instance of `kind` that a setting names.
+    pub fn named_instance(
+        &self,
+        kind: Kind,
+        what: &str,
+        name: &str,
+    ) -> Result<&Described<'a>, Diagnostic> {
+        self.instances_of(kind)
+            .find(|instance| fold(instance.defined.name()) == fold(name))
+            .ok_or_else(|| {
+                let error =
+                    Diagnostic::error(format!("there is no {what} `{name}`"), self.setting(name));
+                error.suggesting(
+                    name,
+                    self.instances_of(kind).map(|instance| instance.defined.name()),
+                )
+            })
+    }
+
+    /// Where the settings have `value`, or else their first line.
+    pub fn setting(&self, value: &str) -> Location {
+        let found = self.sources.find_setting(self.settings_files, value);
+        found.unwrap_or_else(|| Location::of_line(self.sources.path(0), self.sources.text(0), 1))
+    }
+
+    /// The path that a setting gives for `purpose`.
+    pub fn required_path(&self, path: &str, purpose: &str) -> Result<Vec<FeatureId>, Diagnostic> {
+        features_in(path).map(|name| self.required_feature(name, purpose)).collect()
+    }
+
+    pub fn required_feature(&self, name: &str, purpose: &str) -> Result<FeatureId, Diagnostic> {
+        self.names.feature(name).ok_or_else(|| {
+            let message =
+                format!("no type introduces the feature `{name}`, which is set for {purpose}");
+            self.names.undefined_feature(Diagnostic::error(message, self.setting(name)), name)
+        })
+    }
+
+    pub fn required_type(&self, name: &str, purpose: &str) -> Result<TypeId, Diagnostic> {
+        self.names.sort(name).ok_or_else(|| {
+            let message = format!("undefined type `{name}`, which is set for {purpose}");
+            self.names.undefined_type(Diagnostic::error(message, self.setting(name)), name)
+        })
+    }
+
+    /// Those of the features that the grammar has. Settings often list more.
+    pub fn known_features(&self, names: &[String]) -> Vec<FeatureId> {
+        names.iter().filter_map(|name| self.names.feature(name)).collect()
+    }
+
+    pub fn lists(&self) -> Result<Lists, Diagnostic> {
+        Ok(Lists {
+            first: self.required_feature(&self.settings.paths.first, "lists")?,
+            rest: self.required_feature(&self.settings.paths.rest, "lists")?,
+            null: self.required_type(&self.settings.types.null, "the empty list")?,
+        })
+    }
+
+    /// Whether the node is of the prelude's type `name`.
+    pub fn is_a(&self, unifier: &Unifier<'_>, node: Address, name: &str) -> bool {
+        let sort = self.names.sort(name).filter(|_| self.has_prelude);
+        sort.is_some_and(|sort| self.signature.types().subsumes(sort, unifier.node(node).sort()))
+    }
+
+    /// The value of the prelude's feature `name`.
+    pub fn value(&self, unifier: &mut Unifier<'_>, node: Address, name: &str) -> Option<Address> {
+        unifier.get(node, self.names.feature(name).filter(|_| self.has_prelude)?)
+    }
+
+    /// Clears the unifier and builds an instance in it.
+    pub fn build(
+        &self,
+        unifier: &mut Unifier<'_>,
+        instance: &Described<'_>,
+    ) -> Result<Address, Diagnostic> {
+        unifier.clear();
+        let root = unifier.fresh(TypeId::TOP);
+        for (number, part) in instance.parts.iter().enumerate() {
+            unifier.describe(root, &part.steps).map_err(|conflict| {
+                self.inconsistent(instance, number, &conflict, &instance.named_types())
+            })?;
+        }
+        unifier.check_acyclic(root).map_err(|_| self.cyclic(instance))?;
+        Ok(root)
+    }
+
+    pub fn cyclic(&self, instance: &Described<'_>) -> Diagnostic {
+        self.error(instance, "is cyclic: a tag lies within its own value")
+    }
+
+    /// An error at an instance's name, which `predicate` goes on from.
+    pub fn error(&self, instance: &Described<'_>, predicate: &str) -> Diagnostic {
+        self.sources
+            .error(instance.defined.site(), format!("`{}` {predicate}", instance.defined.name()))
+    }
+
+    /// Where an instance, or else the lowest type above it, says something at or below `path`.
+    pub fn site_of(&self, instance: &Described<'_>, path: &[FeatureId]) -> Site {
+        let says = |step, at: &[FeatureId]| step != Step::Leave && at.starts_with(path);
+        let (hierarchy, named) = (self.signature.types(), instance.named_types());
+        let above = hierarchy
+            .types()
+            .rev()
+            .filter(|&t| named.iter().any(|&own| hierarchy.subsumes(t, own)));
+        let mut definitions =
+            std::iter::once(instance).chain(above.filter_map(|t| self.types[t.index()].as_ref()));
+        definitions.find_map(|described| described.find(says)).unwrap_or(instance.defined.site())
+    }
+
+    pub fn inconsistent(
+        &self,
+        described: &Described<'_>,
+        part: usize,
+        conflict: &Conflict,
+        above: &[TypeId],
+    ) -> Diagnostic {
+        let part = &described.parts[part];
+        let site = part.site(conflict.step);
+        let cause = match (part.steps[conflict.step], conflict.failure) {
+            (Step::Enter(feature), Failure::Clash { present, added, .. })
+                if added == self.signature.introducer(feature) =>
+            {
+                let (feature, owner) =
+                    (self.signature.feature_name(feature), self.signature.display(added));
+                format!(
+                    "{}`{}` cannot have the feature `{feature}`, which belongs to `{owner}`",
+                    self.at(&conflict.path),
+                    self.signature.display(present)
+                )
+            }
+            _ => self.cause(conflict),
+        };
+        let error = self
+            .sources
+            .error(site, format!("`{}` is inconsistent: {cause}", described.defined.name()));
+        self.with_origins(error, above, conflict, Some(site))
+    }
+
+    pub fn cause(&self, conflict: &Conflict) -> String {
+        let name = |sort| self.signature.display(sort);
+        match conflict.failure {
+            Failure::Clash { present, added, .. } => {
+                format!(
+                    "{}`{}` and `{}` have no common subtype",
+                    self.at(&conflict.path),
+                    name(present),
+                    name(added)
+                )
+            }
+            Failure::Runaway(sort) | Failure::Unexpanded(sort) => {
+                format!("the type `{}` expands for ever", name(sort))
+            }
+        }
+    }
+
+    fn at(&self, path: &[FeatureId]) -> String {
+        if path.is_empty() {
+            String::new()
+        } else {
+            format!("at {}, ", self.signature.display_path(path))
+        }
+    }
+}
+
+/// Keeps the successes, and adds the failures to `diagnostics`.
+pub(crate) fn sift<T>(
+    results: impl IntoIterator<Item = Result<T, Diagnostic>>,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<T> {
+    results
+        .into_iter()
+        .filter_map(|result| result.map_err(|error| diagnostics.push(error)).ok())
+        .collect()
+}

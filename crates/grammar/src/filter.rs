@@ -1,0 +1,55 @@
+//! The rule filter (Kiefer et al. 1999): which rule's mother can be which rule's daughter.
+
+use riffle_tfs::{Restrictor, Unifier};
+
+use crate::{Rule, Slot, SlotId};
+
+/// For each rule, and for each rule and daughter, whether the first can build that daughter.
+///
+/// It is computed on restricted rules, since a packed edge stands in for those of other rules.
+pub(crate) fn feeding(
+    rules: &[Rule],
+    packing: &Restrictor,
+    unifier: &mut Unifier<'_>,
+) -> Vec<Vec<Vec<bool>>> {
+    let row = |feeder: &Rule| {
+        unifier.clear();
+        let root = unifier.load(feeder.restricted.structure.cells());
+        let mother = unifier.restricted(root, packing).ok();
+        let daughters = |rule: &Rule| {
+            let fits = |&offset: &u32| {
+                let Some(mother) =
+                    mother.as_ref().filter(|_| feeder.is_lexical || !rule.is_lexical)
+                else {
+                    return false;
+                };
+                unifier.clear();
+                let daughter = unifier.load(rule.restricted.structure.cells()).offset(offset);
+                let mother = unifier.load(mother.cells());
+                unifier.unify(daughter, mother).is_ok()
+            };
+            rule.restricted.daughters.iter().map(fits).collect()
+        };
+        rules.iter().map(daughters).collect()
+    };
+    rules.iter().map(row).collect()
+}
+
+/// For each rule, and lastly for lexical entries: the slots of lexical or of phrasal rules that it
+/// can fill.
+pub(crate) fn rows(
+    rules: &[Rule],
+    slots: &[Slot],
+    feeds: &[Vec<Vec<bool>>],
+    lexical: bool,
+) -> Vec<Vec<SlotId>> {
+    let row = |feeder: Option<&Vec<Vec<bool>>>| {
+        let fed = (0..).zip(slots).filter(|(_, slot)| {
+            let rule = slot.rule as usize;
+            rules[rule].is_lexical == lexical
+                && feeder.is_none_or(|feeds| feeds[rule][slot.daughter])
+        });
+        fed.map(|(id, _)| id).collect()
+    };
+    feeds.iter().map(Some).chain([None]).map(row).collect()
+}

@@ -1,0 +1,117 @@
+//! The compiled grammar.
+
+use std::ops::Deref;
+
+use riffle_morph::{Morphology, Tokenizer};
+use riffle_mrs::Extractor;
+use riffle_tfs::{FeatureId, Lists, Restrictor, Signature, Structure};
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    Diagnostic, Guess, Guesser, Labels, Lexicon, OrderModule, QuickCheck, RelationSyntax, Rule,
+    RuleId, Slot, SlotId,
+};
+
+/// One mode of a grammar, ready for parsing. It never changes, and threads can share it.
+#[derive(Debug)]
+pub struct Grammar {
+    /// The grammar's name.
+    pub name: String,
+    /// The mode's name.
+    pub mode: String,
+    /// The tokeniser.
+    pub tokenizer: Tokenizer,
+    /// The shape of each of the [guesses](Compiled::guesses).
+    pub guessers: Vec<Guesser>,
+    pub(crate) compiled: Compiled,
+}
+
+impl Deref for Grammar {
+    type Target = Compiled;
+
+    fn deref(&self) -> &Compiled {
+        &self.compiled
+    }
+}
+
+/// A condition on whole sentences.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Root {
+    /// Its name.
+    pub name: String,
+    /// What a sentence's sign must unify with.
+    pub structure: Structure,
+}
+
+/// The part of a [`Grammar`] that is costly to build, and can be cached.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Compiled {
+    /// The version that the grammar gives itself.
+    pub version: Option<String>,
+    /// What may be wrong with the grammar.
+    pub warnings: Vec<Diagnostic>,
+    /// Types and features.
+    pub signature: Signature,
+    /// How lists are written.
+    pub lists: Lists,
+    /// How relations are written, where the prelude is loaded.
+    pub relations: Option<RelationSyntax>,
+    /// Lexical entries.
+    pub lexicon: Lexicon,
+    /// Spelling changes, by rule.
+    pub morphology: Morphology,
+    /// How many spelling changes one word may have.
+    pub max_affixes: usize,
+    /// What unknown words are taken to be.
+    pub guesses: Vec<Guess>,
+    /// Where a guessed entry takes the word itself.
+    pub surface_path: Option<Vec<FeatureId>>,
+    /// A word with a value at the first path needs another with a compatible one at the second.
+    pub chart_dependencies: Vec<[Vec<FeatureId>; 2]>,
+    /// Whether those are tested on stems, before lexical rules apply.
+    pub chart_dependencies_on_stems: bool,
+    /// Lexical and phrasal rules.
+    pub rules: Vec<Rule>,
+    /// The daughters of all rules.
+    pub slots: Vec<Slot>,
+    /// For each rule, and lastly for lexical entries: the slots of phrasal rules that it can fill.
+    pub phrasal_slots: Vec<Vec<SlotId>>,
+    /// Likewise, the slots of lexical rules.
+    pub lexical_slots: Vec<Vec<SlotId>>,
+    /// The quick check.
+    pub quick_check: QuickCheck,
+    /// The root conditions.
+    pub roots: Vec<Root>,
+    /// What a fragment must unify with. Without any, every edge may be one.
+    pub maximal_projections: Vec<Root>,
+    /// Drops a mother's daughters.
+    pub deletion: Restrictor,
+    /// Drops a mother's daughters, and all that packing ignores.
+    pub packing: Restrictor,
+    /// The order component.
+    pub order: OrderModule,
+    /// Where the semantics is, if there is any.
+    pub semantics: Option<Extractor>,
+    /// Node labels.
+    pub labels: Labels,
+}
+
+impl Compiled {
+    /// A rule.
+    #[inline]
+    pub fn rule(&self, id: RuleId) -> &Rule {
+        &self.rules[id as usize]
+    }
+
+    /// A slot.
+    #[inline]
+    pub fn slot(&self, id: SlotId) -> &Slot {
+        &self.slots[id as usize]
+    }
+
+    /// The row of the rule filter for edges that `rule` built, or for lexical entries.
+    #[inline]
+    pub fn filter_row(&self, rule: Option<RuleId>) -> usize {
+        rule.map_or(self.rules.len(), |id| id as usize)
+    }
+}

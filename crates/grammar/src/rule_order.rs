@@ -1,0 +1,216 @@
+//! The `ORDER` list of a rule.
+
+use riffle_order::{DaughterOrder, IdSet, Insertion, Precedence, RuleOrder, Spacing};
+use riffle_tfs::{Address, Unifier};
+
+use crate::Diagnostic;
+use crate::compiler::{Compiler, Described};
+use crate::definitions::Kind;
+use crate::order_module::{OrderBuilder, shared_paths};
+use crate::types::ORDER;
+
+const SPACINGS: [(&str, Spacing); 4] = [
+    ("precedes", Spacing::Before),
+    ("immediately-precedes", Spacing::Immediately),
+    ("distantly-precedes", Spacing::Apart),
+    ("starts-before", Spacing::StartsBefore),
+];
+
+struct Statements<'a, 's> {
+    compiler: &'a Compiler<'a>,
+    builder: &'a mut OrderBuilder,
+    unifier: &'a mut Unifier<'s>,
+    daughters: &'a [Address],
+    order: RuleOrder,
+    /// Whether each daughter's insertion has been stated.
+    inserted: Vec<bool>,
+    is_sequence: bool,
+}
+
+impl Compiler<'_> {
+    pub fn rule_order(
+        &self,
+        builder: &mut OrderBuilder,
+        unifier: &mut Unifier<'_>,
+        instance: &Described<'_>,
+        root: Address,
+        daughters: &[Address],
+    ) -> Result<RuleOrder, Diagnostic> {
+        let lists = builder.lists;
+        let error = |position: Option<usize>, message: String| {
+            let steps = position
+                .map(|position| std::iter::repeat_n(lists.rest, position).chain([lists.first]));
+            let path: Vec<_> =
+                self.names.feature(ORDER).into_iter().chain(steps.into_iter().flatten()).collect();
+            self.sources.error(
+                self.site_of(instance, &path),
+                format!("in the order of `{}`: {message}", instance.defined.name()),
+            )
+        };
+        let Some(members) =
+            self.optional_list(builder, unifier, root, ORDER).map_err(|m| error(None, m))?
+        else {
+            return Ok(RuleOrder::phrase_structure(daughters.len()));
+        };
+        if instance.defined.kind == Kind::LexicalRule {
+            return Err(error(None, "a lexical rule has no order".into()));
+        }
+        let order = RuleOrder {
+            daughters: vec![DaughterOrder::default(); daughters.len()],
+            forms_domain: true,
+            ..RuleOrder::default()
+        };
+        let inserted = vec![false; daughters.len()];
+        let mut statements = Statements {
+            compiler: self,
+            builder,
+            unifier,
+            daughters,
+            order,
+            inserted,
+            is_sequence: false,
+        };
+        for (position, &member) in members.iter().enumerate() {
+            statements.add(member).map_err(|message| error(Some(position), message))?;
+        }
+        // The first statement with which the constraints on pairs contradict each other is blamed.
+        let order = statements.finish();
+        let Some(contradiction) = order.contradiction() else { return Ok(order) };
+        let pairs: Vec<usize> =
+            (0..members.len()).filter(|&m| self.is_a(unifier, members[m], "about-pair")).collect();
+        let culprit = (0..pairs.len()).find(|&count| {
+            RuleOrder { precedences: order.precedences[..=count].to_vec(), ..order.clone() }
+                .contradiction()
+                .is_some()
+        });
+        Err(error(culprit.map(|count| pairs[count]), contradiction.to_owned()))
+    }
+}
+
+impl Statements<'_, '_> {
+    fn is(&self, statement: Address, name: &str) -> bool {
+        self.compiler.is_a(self.unifier, statement, name)
+    }
+
+    fn daughter(&mut self, statement: Address, feature: &str) -> Result<usize, String> {
+        let named = self
+            .compiler
+            .value(self.unifier, statement, feature)
+            .map(|node| self.unifier.identity(node));
+        let position = self
+            .daughters
+            .iter()
+            .position(|&daughter| Some(self.unifier.identity(daughter)) == named);
+        position.ok_or(format!("{feature} names no daughter; give it the tag of one"))
+    }
+
+    fn descriptions(&mut self, statement: Address) -> Result<Vec<usize>, String> {
+        let members = self.compiler.listed(self.builder, self.unifier, statement, "MATCHING")?;
+        let description = |node| {
+            if self
+                .daughters
+                .iter()
+                .any(|&daughter| !shared_paths(self.unifier, node, daughter).is_empty())
+            {
+                return Err(
+                    "a description in MATCHING cannot share a tag with a daughter".to_owned()
+                );
+            }
+            self.builder.description(self.unifier, node)
+        };
+        members.into_iter().map(description).collect()
+    }
+
+    fn element_descriptions(&mut self, statement: Address) -> Result<IdSet, String> {
+        let set = self.descriptions(statement)?.into_iter().collect();
+        self.builder.module.of_elements |= set;
+        Ok(set)
+    }
+
+    fn add(&mut self, statement: Address) -> Result<(), String> {
+        let spacing = SPACINGS
+            .into_iter()
+            .find(|(name, _)| self.is(statement, name))
+            .map(|(_, spacing)| spacing);
+        if spacing.is_some() || self.is(statement, "internal-context") {
+            let (earlier, later) =
+                (self.daughter(statement, "EARLIER")?, self.daughter(statement, "LATER")?);
+            let spacing = match spacing {
+                Some(spacing) => spacing,
+                None => {
+                    let wanted = self.descriptions(statement)?;
+                    self.builder.module.of_constituents |= wanted.iter().copied().collect();
+                    Spacing::Context(wanted)
+                }
+            };
+            self.order.precedences.push(Precedence { earlier, later, spacing });
+        } else if self.is(statement, "contiguous-mother") {
+            self.order.contiguous = true;
+        } else if self.is(statement, "adjacency-sequence") {
+            self.is_sequence = true;
+        } else if self.is(statement, "about-daughter") {
+            let daughter = self.daughter(statement, "OF")?;
+            self.add_to_daughter(statement, daughter)?;
+        } else {
+            return Err(self.not_a_statement(statement));
+        }
+        Ok(())
+    }
+
+    fn not_a_statement(&self, statement: Address) -> String {
+        let name = self.compiler.signature.display(self.unifier.node(statement).sort());
+        format!("`{name}` is not an order statement such as `union` or `precedes`")
+    }
+
+    fn add_to_daughter(&mut self, statement: Address, daughter: usize) -> Result<(), String> {
+        let mut order = self.order.daughters[daughter].clone();
+        let mut insertion = None;
+        if self.is(statement, "compact") {
+            insertion = Some(Insertion::Compact);
+        } else if self.is(statement, "union") {
+            insertion = Some(Insertion::Union);
+        } else if self.is(statement, "partial") {
+            let freed = self.element_descriptions(statement)?;
+            self.builder.module.separable |= freed;
+            insertion = Some(Insertion::Partial(freed));
+        } else if self.is(statement, "contiguous-daughter") {
+            order.contiguous = true;
+        } else if self.is(statement, "precedes-all") {
+            order.precedes |= self.element_descriptions(statement)?;
+        } else if self.is(statement, "follows-all") {
+            order.follows |= self.element_descriptions(statement)?;
+        } else if self.is(statement, "daughter-matches") {
+            order.matches.push(self.compiler.areas(self.builder, self.unifier, statement)?);
+        } else if self.is(statement, "daughter-covers") {
+            order.covers.push(self.compiler.areas(self.builder, self.unifier, statement)?);
+        } else {
+            return Err(self.not_a_statement(statement));
+        }
+        if let Some(insertion) = insertion {
+            if std::mem::replace(&mut self.inserted[daughter], true) && order.insertion != insertion
+            {
+                return Err("a daughter can enter the domain in one way only".to_owned());
+            }
+            order.insertion = insertion;
+        }
+        self.order.daughters[daughter] = order;
+        Ok(())
+    }
+
+    fn finish(mut self) -> RuleOrder {
+        for later in (1..self.daughters.len()).filter(|_| self.is_sequence) {
+            let has_context = |p: &Precedence| {
+                (p.earlier, p.later) == (later - 1, later)
+                    && matches!(p.spacing, Spacing::Context(_))
+            };
+            if !self.order.precedences.iter().any(has_context) {
+                self.order.precedences.push(Precedence {
+                    earlier: later - 1,
+                    later,
+                    spacing: Spacing::Neighbour,
+                });
+            }
+        }
+        self.order
+    }
+}

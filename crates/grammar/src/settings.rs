@@ -1,0 +1,221 @@
+//! The settings of a grammar, as `grammar.ron` gives them.
+//!
+//! The defaults are the names that DELPH-IN grammars use by convention. No other part of the engine
+//! knows a grammar's names. A path is written with dots or spaces between its features.
+
+use std::path::PathBuf;
+
+use ron::extensions::Extensions;
+use serde::Deserialize;
+
+use crate::{Diagnostic, Location};
+
+/// The newest format of `grammar.ron`.
+const FORMAT: u32 = 1;
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(default, deny_unknown_fields, rename = "Grammar")]
+pub(crate) struct Settings {
+    pub format: u32,
+    pub files: Vec<PathBuf>,
+    pub modes: Vec<Mode>,
+    pub roots: Vec<String>,
+    pub maximal_projections: Vec<String>,
+    pub suite: Option<PathBuf>,
+    pub version_file: Option<PathBuf>,
+    pub types: SpecialTypes,
+    pub paths: SpecialPaths,
+    pub deleted_daughters: Vec<String>,
+    pub packing_restrictor: Vec<String>,
+    pub spanning_only_rules: Vec<String>,
+    pub chart_dependencies: Vec<(String, String)>,
+    pub chart_dependencies_on_stems: bool,
+    pub tokenizer: Option<PathBuf>,
+    pub tokenizer_modules: Vec<PathBuf>,
+    pub irregular_forms: Vec<PathBuf>,
+    pub irregular_rule_suffix: String,
+    pub max_affixes: usize,
+    pub unknown_words: Vec<UnknownWords>,
+    pub semantics: Option<Semantics>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            format: 1,
+            files: Vec::new(),
+            modes: Vec::new(),
+            roots: Vec::new(),
+            maximal_projections: Vec::new(),
+            suite: None,
+            version_file: None,
+            types: SpecialTypes::default(),
+            paths: SpecialPaths::default(),
+            deleted_daughters: Vec::new(),
+            packing_restrictor: Vec::new(),
+            spanning_only_rules: Vec::new(),
+            chart_dependencies: Vec::new(),
+            chart_dependencies_on_stems: false,
+            tokenizer: None,
+            tokenizer_modules: Vec::new(),
+            irregular_forms: Vec::new(),
+            irregular_rule_suffix: String::new(),
+            max_affixes: 20,
+            unknown_words: Vec::new(),
+            semantics: None,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Mode {
+    pub name: String,
+    #[serde(default)]
+    pub files: Vec<PathBuf>,
+}
+
+/// Declares a group of settings that are all text, each with its default.
+macro_rules! names {
+    ($group:ident { $($field:ident: $default:literal,)* }) => {
+        #[derive(Debug, Clone, Deserialize)]
+        #[serde(default, deny_unknown_fields)]
+        pub(crate) struct $group {
+            $(pub $field: String,)*
+        }
+
+        impl Default for $group {
+            fn default() -> Self {
+                Self { $($field: $default.to_owned(),)* }
+            }
+        }
+    };
+}
+
+names!(SpecialTypes {
+    top: "*top*",
+    string: "string",
+    list: "list",
+    cons: "cons",
+    null: "null",
+    diff_list: "diff-list",
+    key_daughter: "+",
+});
+
+names!(SpecialPaths {
+    orth: "STEM",
+    daughters: "ARGS",
+    first: "FIRST",
+    rest: "REST",
+    list: "LIST",
+    last: "LAST",
+    key_daughter: "KEY-ARG",
+    surface: "",
+    label: "LNAME",
+    label_prefix: "META-PREFIX",
+    label_suffix: "META-SUFFIX",
+    label_recursion_in_sign: "",
+    label_recursion_in_label: "",
+});
+
+names!(SemanticPaths {
+    hook: "HOOK",
+    top: "LTOP",
+    index: "INDEX",
+    rels: "RELS.LIST",
+    hcons: "HCONS.LIST",
+    hcons_left: "HARG",
+    hcons_right: "LARG",
+    icons: "ICONS.LIST",
+    icons_left: "IC-LEFT",
+    icons_right: "IC-RIGHT",
+    predicate: "PRED",
+    label: "LBL",
+    constant: "CARG",
+});
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Semantics {
+    pub path: String,
+    pub paths: SemanticPaths,
+    pub vpm: Option<PathBuf>,
+    /// For a VPM that maps no variable types.
+    pub variable_types: Vec<(String, String)>,
+    pub deleted_roles: Vec<String>,
+    pub icons: bool,
+    pub invent_top: bool,
+    pub handle: String,
+}
+
+impl Default for Semantics {
+    fn default() -> Self {
+        let types = [
+            ("event", "e"),
+            ("ref-ind", "x"),
+            ("handle", "h"),
+            ("individual", "i"),
+            ("index", "i"),
+            ("non_event", "p"),
+        ];
+        Self {
+            path: String::new(),
+            paths: SemanticPaths::default(),
+            vpm: None,
+            variable_types: types.map(|(sort, letter)| (sort.into(), letter.into())).into(),
+            deleted_roles: Vec::new(),
+            icons: false,
+            invent_top: false,
+            handle: "h".into(),
+        }
+    }
+}
+
+/// When a word of some shape gets entries by guessing.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+pub enum GuessWhen {
+    /// Where the lexicon has no analysis for it.
+    #[default]
+    Unknown,
+    /// Also where it is capitalised within a sentence, and none of its entries is.
+    UnknownAsCapitalised,
+    /// Whatever the lexicon has.
+    Always,
+}
+
+#[derive(Debug, Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct UnknownWords {
+    pub shape: String,
+    pub entries: Vec<String>,
+    pub inflect: bool,
+    pub compound_of: Option<String>,
+    pub when: GuessWhen,
+    pub last: bool,
+}
+
+impl Settings {
+    pub fn from_ron(path: &std::path::Path, text: &str) -> Result<Self, Diagnostic> {
+        #[derive(Deserialize)]
+        #[serde(rename = "Grammar")]
+        struct Format {
+            format: u32,
+        }
+        let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+        // A newer format may have other settings, so its number is read on its own.
+        if let Ok(Format { format }) = options.from_str(text)
+            && !(1..=FORMAT).contains(&format)
+        {
+            let at = text.find("format").unwrap_or(0);
+            let message =
+                format!("this release of Riffle reads format {FORMAT}, not format {format}");
+            return Err(Diagnostic::error(message, Location::new(path, text, at..at + 6)));
+        }
+        options.from_str(text).map_err(|error| {
+            Diagnostic::error(
+                error.code.to_string(),
+                Location::of_line(path, text, error.span.end.line),
+            )
+        })
+    }
+}
