@@ -1,0 +1,133 @@
+//! What ends one sentence's parse.
+
+use std::fmt::{self, Display, Formatter};
+use std::time::Duration;
+
+use riffle_grammar::Rule;
+use riffle_morph::TokenizeError;
+use riffle_order::MAX_TOKENS;
+
+/// Why a sentence could not be parsed to the end. Being ungrammatical is no error.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum ParseError {
+    /// The tokeniser failed.
+    #[error(transparent)]
+    Tokenizer(#[from] TokenizeError),
+    /// The sentence has this many tokens.
+    #[error("the sentence has {0} tokens, and the limit is {MAX_TOKENS}")]
+    TooLong(usize),
+    /// Some tokens have no lexical analysis.
+    #[error("{}", .0.iter().map(UnknownWord::to_string).collect::<Vec<_>>().join("; "))]
+    UnknownWords(Vec<UnknownWord>),
+    /// There were too many edges.
+    #[error("edge limit of {limit} reached{}", blame(.culprit))]
+    EdgeLimit {
+        /// The limit.
+        limit: usize,
+        /// The rule that built most of them.
+        culprit: Option<String>,
+    },
+    /// The chart grew too large.
+    #[error("memory limit of {} MB reached{}", .limit >> 20, blame(.culprit))]
+    MemoryLimit {
+        /// The limit, in bytes.
+        limit: usize,
+        /// The rule that built most edges.
+        culprit: Option<String>,
+    },
+    /// The parse took too long.
+    #[error("time limit of {} s reached{}", .limit.as_secs_f64(), blame(.culprit))]
+    Timeout {
+        /// The limit.
+        limit: Duration,
+        /// The rule that built most edges.
+        culprit: Option<String>,
+    },
+    /// A rule or entry cannot be applied as it stands.
+    #[error("in {subject}, {fault}")]
+    Grammar {
+        /// The rule or entry.
+        subject: String,
+        /// What went wrong.
+        fault: String,
+    },
+}
+
+impl ParseError {
+    /// Whether the parse was stopped by a limit on its size or time.
+    pub fn is_limit(&self) -> bool {
+        matches!(
+            self,
+            Self::TooLong(_)
+                | Self::EdgeLimit { .. }
+                | Self::MemoryLimit { .. }
+                | Self::Timeout { .. }
+        )
+    }
+
+    pub(crate) fn unbound(subject: String, relation: riffle_tfs::Relation) -> Self {
+        let fault = match relation {
+            riffle_tfs::Relation::Append { .. } => {
+                "`append` cannot run: neither FRONT nor WHOLE has a known length"
+            }
+            riffle_tfs::Relation::Select { .. } => {
+                "`select` cannot run: neither WHOLE nor REMAINDER has a known length"
+            }
+        };
+        Self::Grammar { subject, fault: fault.to_owned() }
+    }
+}
+
+pub(crate) fn describe(rule: &Rule) -> String {
+    format!("the rule `{}` ({})", rule.name, rule.place)
+}
+
+fn blame(culprit: &Option<String>) -> String {
+    culprit.as_ref().map(|rule| format!("; most edges come from {rule}")).unwrap_or_default()
+}
+
+/// A token without a lexical analysis.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct UnknownWord {
+    /// The token.
+    pub text: String,
+    /// The stage at which it failed.
+    pub cause: UnknownCause,
+}
+
+/// The stage at which a token failed.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub enum UnknownCause {
+    /// No entry has it as a form or stem.
+    #[default]
+    NoStem,
+    /// This entry has, but could not be expanded.
+    BrokenEntry(String),
+    /// The entry is a stem of it, but the rule for its next affix does not apply.
+    RuleFails {
+        /// The entry.
+        entry: String,
+        /// The rule.
+        rule: String,
+    },
+    /// It would need more affixes than this.
+    TooManyAffixes(usize),
+}
+
+impl Display for UnknownWord {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "unknown word `{}`", self.text)?;
+        match &self.cause {
+            UnknownCause::NoStem => Ok(()),
+            UnknownCause::BrokenEntry(entry) => {
+                write!(out, " (its entry `{entry}` is inconsistent)")
+            }
+            UnknownCause::RuleFails { entry, rule } => {
+                write!(out, " (the rule `{rule}` does not apply to the stem `{entry}`)")
+            }
+            UnknownCause::TooManyAffixes(limit) => {
+                write!(out, " (it has more than {limit} affixes)")
+            }
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! One bottom-up chart parser for continuous and discontinuous constituents.
+//!
+//! A [`Parser`] belongs to one thread, and holds all that a parse changes. Any number of them can
+//! share a grammar.
+
+mod agenda;
+mod budget;
+mod chart;
+mod combine;
+mod counters;
+mod domains;
+mod error;
+mod forest;
+mod fragments;
+mod lookup;
+mod options;
+mod orders;
+mod packing;
+mod parse;
+mod parser;
+mod roots;
+mod run;
+mod tree;
+mod unpack;
+mod words;
+
+pub use counters::{Counters, RuleUse};
+pub use error::{ParseError, UnknownCause, UnknownWord};
+pub use options::{AgendaOrder, Options};
+pub use parse::{Fragment, Parse, Reading};
+pub use parser::Parser;
+pub use tree::{Constituent, Origin};

@@ -1,0 +1,49 @@
+//! How to parse.
+
+use std::time::Duration;
+
+/// The order in which edges leave the agenda. Readings never depend on it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum AgendaOrder {
+    /// Edges that cover fewer tokens first, which lets most edges pack.
+    #[default]
+    ShortestFirst,
+    /// At random, from this seed.
+    Shuffled(u64),
+}
+
+/// The settings of a [`Parser`](crate::Parser).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Options {
+    /// Whether to pack ambiguity.
+    pub packing: bool,
+    /// How many readings to keep in full. All are counted.
+    pub results: usize,
+    /// How many edges one sentence may have, those of unpacking included.
+    pub max_edges: usize,
+    /// How long one sentence may take.
+    pub timeout: Duration,
+    /// How many bytes one sentence's chart may take.
+    pub max_memory: usize,
+    /// Whether to stop at the packed forest, and count its trees without verifying them.
+    pub forest_only: bool,
+    /// Whether to look for fragments where there is no reading.
+    pub fragments: bool,
+    /// The order of the agenda.
+    pub agenda: AgendaOrder,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            packing: true,
+            results: usize::MAX,
+            max_edges: 2_000_000,
+            timeout: Duration::from_secs(60),
+            max_memory: 4096 << 20,
+            forest_only: false,
+            fragments: false,
+            agenda: AgendaOrder::default(),
+        }
+    }
+}
