@@ -1,0 +1,222 @@
+//! `riffle-ace`: ACE's standard-output protocol for parsing, as PyDelphin expects it.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use riffle_parser::{Options, Parse, Parser};
+use riffle_profile::{ResultText, parse_fields, result_texts};
+use riffle_text::quoted;
+
+use crate::arguments::{seconds, sentences};
+use crate::failure::{Failure, Status};
+use crate::terminal::note;
+use crate::{Bundle, loading};
+
+/// The release of ACE whose protocol this is. PyDelphin chooses its arguments by it.
+const PROTOCOL: &str = "0.9.34";
+
+/// Parses the lines of standard input, and answers as ACE does.
+#[derive(clap::Parser)]
+#[command(name = "riffle-ace", max_term_width = 100, args_override_self = true)]
+pub(crate) struct Arguments {
+    /// The grammar, as for riffle; GRAMMAR@MODE names a mode too
+    #[arg(short = 'g', value_name = "GRAMMAR", required_unless_present = "version")]
+    grammar: Option<PathBuf>,
+
+    /// The mode [default: $RIFFLE_MODE, or the grammar's first]
+    #[arg(long, value_name = "NAME")]
+    mode: Option<String>,
+
+    /// Print the version
+    #[arg(short = 'V', long)]
+    version: bool,
+
+    /// Print one reading
+    #[arg(short = '1')]
+    one: bool,
+
+    /// Print at most N readings
+    #[arg(short = 'n', value_name = "N")]
+    results: Option<usize>,
+
+    /// Print no readings
+    #[arg(short = 'R')]
+    no_results: bool,
+
+    /// Print no derivations
+    #[arg(short = 'T')]
+    no_derivations: bool,
+
+    /// Do not repeat the sentence
+    #[arg(short = 'q')]
+    quiet: bool,
+
+    /// Do not pack
+    #[arg(short = 'p')]
+    no_packing: bool,
+
+    /// Put the root condition above each derivation
+    #[arg(long)]
+    rooted_derivations: bool,
+
+    /// Answer with S-expressions for [incr tsdb()]
+    #[arg(long)]
+    tsdb_stdout: bool,
+
+    /// Describe the run in a note
+    #[arg(long)]
+    tsdb_notes: bool,
+
+    /// Give each reading's tree of node labels
+    #[arg(long)]
+    report_labels: bool,
+
+    /// Skip a sentence of more words
+    #[arg(long, value_name = "N")]
+    max_words: Option<usize>,
+
+    /// End a sentence after this time
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+
+    /// End a sentence at this much memory; the larger of the two limits counts
+    #[arg(long, value_name = "MB")]
+    max_chart_megabytes: Option<usize>,
+
+    /// The same
+    #[arg(long, value_name = "MB")]
+    max_unpack_megabytes: Option<usize>,
+}
+
+impl Arguments {
+    pub fn run(self, bundle: Bundle) -> Result<Status, Failure> {
+        let mut out = std::io::stdout().lock();
+        let Some(name) = self.grammar.as_deref().filter(|_| !self.version) else {
+            writeln!(
+                out,
+                "riffle-ace {}, with the protocol of ACE version {PROTOCOL}",
+                env!("CARGO_PKG_VERSION")
+            )?;
+            return Ok(Status::Clean);
+        };
+        let suffixed =
+            name.to_str().filter(|_| !name.exists()).and_then(|name| name.rsplit_once('@'));
+        let (name, suffix) =
+            suffixed.map_or((name, None), |(name, mode)| (Path::new(name), Some(mode.to_owned())));
+        let mode = self
+            .mode
+            .clone()
+            .or(suffix)
+            .or_else(|| std::env::var("RIFFLE_MODE").ok().filter(|mode| !mode.is_empty()));
+        let grammar = loading::load(&bundle.open(name)?, mode.as_deref())?;
+        if self.tsdb_notes {
+            let name = quoted(grammar.version.as_ref().unwrap_or(&grammar.name));
+            let lexical = grammar.rules.iter().filter(|rule| rule.is_lexical).count();
+            let (entries, rules) = (grammar.lexicon.entries().len(), grammar.rules.len() - lexical);
+            writeln!(
+                out,
+                "NOTE: tsdb run: (:grammar . {name}) (:lexicon . {entries}) (:lrules . {lexical}) (:rules . {rules})"
+            )?;
+        }
+        let mut parser = Parser::new(&grammar, self.options());
+        let (mut items, mut parsed) = (0, 0);
+        for sentence in sentences(&[]) {
+            let sentence = sentence?;
+            let too_long =
+                self.max_words.filter(|&limit| sentence.split_whitespace().count() > limit);
+            let parse = parser.parse(if too_long.is_some() { "" } else { &sentence });
+            let error = parse
+                .error
+                .as_ref()
+                .map(ToString::to_string)
+                .or(too_long.map(|limit| format!("more than {limit} words")));
+            let mut results = result_texts(&mut parser, &parse, self.report_labels);
+            for (result, reading) in
+                results.iter_mut().zip(&parse.results).filter(|_| self.rooted_derivations)
+            {
+                result.derivation =
+                    format!("({} {})", grammar.roots[reading.root].name, result.derivation);
+            }
+            let answer = match self.tsdb_stdout {
+                true => expressions(&parse, &results, error.as_deref()),
+                false => self.lines(&sentence, &parse, &results, error.as_deref()),
+            };
+            // Two blank lines end an answer.
+            write!(out, "{answer}\n\n")?;
+            out.flush()?;
+            (items, parsed) = (items + 1, parsed + usize::from(parse.readings > 0));
+        }
+        note(format_args!("NOTE: parsed {parsed} / {items} sentences"));
+        Ok(Status::Clean)
+    }
+
+    fn options(&self) -> Options {
+        let defaults = Options::default();
+        let results =
+            if self.no_results { Some(0) } else { self.one.then_some(1).or(self.results) };
+        let megabytes = self.max_chart_megabytes.max(self.max_unpack_megabytes);
+        Options {
+            packing: !self.no_packing,
+            results: results.unwrap_or(usize::MAX),
+            timeout: self.timeout.unwrap_or(defaults.timeout),
+            max_memory: megabytes
+                .map_or(defaults.max_memory, |megabytes| megabytes.saturating_mul(1 << 20)),
+            ..defaults
+        }
+    }
+
+    fn lines(
+        &self,
+        sentence: &str,
+        parse: &Parse,
+        results: &[ResultText],
+        error: Option<&str>,
+    ) -> String {
+        let mut text = match (parse.readings, self.quiet) {
+            (0, _) => format!("SKIP: {sentence}\n"),
+            (_, false) => format!("SENT: {sentence}\n"),
+            (_, true) => String::new(),
+        };
+        for ResultText { derivation, mrs, tree } in results {
+            let trees = [Some(derivation).filter(|_| !self.no_derivations), tree.as_ref()]
+                .into_iter()
+                .flatten();
+            text += &trees
+                .fold(mrs.clone().unwrap_or_default(), |line, tree| format!("{line} ; {tree}"));
+            text.push('\n');
+        }
+        text.extend(error.map(|error| format!("ERROR: {error}\n")));
+        note(format_args!(
+            "NOTE: {} readings, {} passive edges",
+            parse.readings, parse.counters.passive_edges
+        ));
+        text
+    }
+}
+
+fn expressions(parse: &Parse, results: &[ResultText], error: Option<&str>) -> String {
+    let (numbers, tokens) = parse_fields(parse);
+    let text = |key: &str, value: &str| format!("(:{key} . {})", quoted(value));
+    let mut parts: Vec<String> =
+        numbers.iter().map(|(key, number)| format!("(:{key} . {number})")).collect();
+    parts.extend([text("p-input", &tokens), text("p-tokens", &tokens)]);
+    parts.extend(error.map(|error| text("error", error)));
+    let result = |(number, result): (usize, &ResultText)| {
+        let fields = [
+            ("derivation", Some(&result.derivation)),
+            ("mrs", result.mrs.as_ref()),
+            ("tree", result.tree.as_ref()),
+        ];
+        let fields: Vec<String> =
+            fields.into_iter().filter_map(|(key, value)| Some(text(key, value?))).collect();
+        format!("((:result-id . {number}) {})", fields.join(" "))
+    };
+    if !results.is_empty() {
+        parts.push(format!(
+            "(:results . ({}))",
+            results.iter().enumerate().map(result).collect::<Vec<_>>().join(" ")
+        ));
+    }
+    parts.join(" ") + "\n"
+}

@@ -1,0 +1,141 @@
+//! The arguments that several commands share.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{ArgAction, Args, Parser};
+use riffle_grammar::{Grammar, Project};
+use riffle_parser::Options;
+use riffle_profile::{Output, Workers};
+
+use crate::commands::Command;
+use crate::failure::Failure;
+use crate::{Bundle, loading};
+
+const EXAMPLES: &str = "\
+Examples:
+  riffle compare -g german
+  riffle parse -g german --domains 'weil der Mann der Frau das Buch gab'
+  riffle test -g my-grammar/ace/config.tdl items.txt
+
+Exit status: 0 where the command ran, whatever parsed; 1 where test, diff or check found
+something; 2 for input or arguments that cannot be used.";
+
+/// A workbench for HPSG grammars with continuous and discontinuous constituents.
+#[derive(Parser)]
+#[command(name = "riffle", version, after_help = EXAMPLES, max_term_width = 100)]
+pub(crate) struct Arguments {
+    /// Trace loading and parsing on standard error
+    #[arg(short, long, global = true, action = ArgAction::Count)]
+    pub verbose: u8,
+
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Args)]
+pub(crate) struct GrammarName {
+    /// A bundled grammar's name, a folder, a grammar.ron, or ACE's config.tdl
+    #[arg(short, long, default_value = ".")]
+    pub grammar: PathBuf,
+}
+
+#[derive(Args)]
+pub(crate) struct GrammarMode {
+    #[command(flatten)]
+    name: GrammarName,
+
+    /// The mode to parse in [default: the grammar's first]
+    #[arg(short, long, value_name = "NAME")]
+    mode: Option<String>,
+}
+
+impl GrammarMode {
+    pub fn load(&self, bundle: Bundle) -> Result<(Project, Grammar), Failure> {
+        let project = bundle.open(&self.name.grammar)?;
+        let grammar = loading::load(&project, self.mode.as_deref())?;
+        Ok((project, grammar))
+    }
+}
+
+pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above 0")
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Parsing")]
+pub(crate) struct Parsing {
+    /// How many sentences to parse at a time [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+
+    /// Build every edge, as Müller (2004) counts them; the readings are the same
+    #[arg(long)]
+    no_packing: bool,
+
+    /// End a sentence with an error after this many edges
+    #[arg(long, value_name = "N", default_value_t = Options::default().max_edges)]
+    max_edges: usize,
+
+    /// End a sentence with an error after this time [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+
+    /// End a sentence with an error when its chart takes this much memory
+    #[arg(long, value_name = "MB", default_value_t = Options::default().max_memory >> 20)]
+    max_memory: usize,
+}
+
+impl Parsing {
+    /// Workers that keep `results` readings of each sentence.
+    pub fn workers(&self, results: usize) -> Workers {
+        let defaults = Options::default();
+        let options = Options {
+            packing: !self.no_packing,
+            results,
+            max_edges: self.max_edges,
+            timeout: self.timeout.unwrap_or(defaults.timeout),
+            max_memory: self.max_memory.saturating_mul(1 << 20),
+            ..defaults
+        };
+        Workers { jobs: self.jobs.map_or(0, usize::from), options }
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct ProfileOutput {
+    /// The profile to write
+    #[arg(short, long, value_name = "PROFILE")]
+    output: PathBuf,
+
+    /// Replace a profile that Riffle wrote there before
+    #[arg(long)]
+    force: bool,
+
+    /// Compress the tables
+    #[arg(long)]
+    gzip: bool,
+}
+
+impl ProfileOutput {
+    pub fn output(&self) -> Output<'_> {
+        Output { path: &self.output, force: self.force, gzip: self.gzip }
+    }
+}
+
+/// The sentences given as arguments, or else the lines of standard input.
+pub(crate) fn sentences(
+    given: &[String],
+) -> Box<dyn Iterator<Item = Result<String, riffle_text::LineError>> + Send + '_> {
+    if !given.is_empty() {
+        return Box::new(given.iter().cloned().map(Ok));
+    }
+    if crate::terminal::is_interactive() {
+        crate::terminal::note("Type one sentence a line; Ctrl-D ends.");
+    }
+    Box::new(
+        riffle_text::Lines::new(std::io::BufReader::new(std::io::stdin()))
+            .map(|line| line.map(|(_, text)| text)),
+    )
+}

@@ -1,0 +1,50 @@
+//! The commands, one to a module.
+
+mod check;
+mod compare;
+mod diff;
+mod merge;
+mod orders;
+mod parse;
+mod parse_json;
+mod parse_text;
+mod process;
+mod test;
+
+use clap::Subcommand;
+
+use crate::Bundle;
+use crate::failure::{Failure, Status};
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Parse a suite in each mode, and set coverage, readings, edges and time side by side
+    Compare(compare::Compare),
+    /// Parse sentences, and show their trees and meanings
+    Parse(parse::ParseCommand),
+    /// List the items of a suite that fail or overgenerate
+    Test(test::Test),
+    /// Parse a suite into an [incr tsdb()] profile
+    Process(process::Process),
+    /// Join the shards of a profile
+    Merge(merge::Merge),
+    /// List the items gained, lost, or changed in readings, meaning or cost
+    Diff(diff::Diff),
+    /// Report a grammar's errors and warnings
+    Check(check::Check),
+    /// List each word order that the grammar allows for the same analysis
+    Orders(orders::Orders),
+}
+
+pub(crate) fn run(command: Command, bundle: Bundle) -> Result<Status, Failure> {
+    match command {
+        Command::Compare(command) => command.run(bundle),
+        Command::Parse(command) => command.run(bundle),
+        Command::Test(command) => command.run(bundle),
+        Command::Process(command) => command.run(bundle),
+        Command::Merge(command) => command.run(),
+        Command::Diff(command) => command.run(),
+        Command::Check(command) => command.run(bundle),
+        Command::Orders(command) => command.run(bundle),
+    }
+}

@@ -1,0 +1,100 @@
+//! `riffle orders`.
+
+use std::collections::HashSet;
+use std::io::Write;
+use std::ops::ControlFlow;
+
+use clap::Args;
+use riffle_parser::{Parse, Parser, Reading};
+use riffle_view::{TreeView, counted};
+
+use crate::Bundle;
+use crate::arguments::{GrammarMode, Parsing};
+use crate::failure::{Failure, Status};
+
+#[derive(Args)]
+pub(crate) struct Orders {
+    #[command(flatten)]
+    grammar: GrammarMode,
+
+    /// The sentence
+    sentence: String,
+
+    /// List at most this many orders of an analysis
+    #[arg(long, value_name = "N", default_value_t = 200)]
+    limit: usize,
+
+    /// Take at most this many analyses
+    #[arg(long, value_name = "N", default_value_t = 20)]
+    results: usize,
+
+    #[command(flatten)]
+    parsing: Parsing,
+}
+
+impl Orders {
+    pub fn run(self, bundle: Bundle) -> Result<Status, Failure> {
+        let (_, grammar) = self.grammar.load(bundle)?;
+        let mut parser = Parser::new(&grammar, self.parsing.workers(self.results).options);
+        let parse = parser.parse(&self.sentence);
+        let mut out = std::io::stdout().lock();
+        if parse.readings == 0 {
+            let cause = parse.error.iter().map(|error| format!(": {error}")).collect::<String>();
+            writeln!(out, "# no analysis{cause}")?;
+        }
+        for (number, reading) in (1..).zip(&parse.results) {
+            let labels = parser.labels(&parse, reading.top);
+            let tree =
+                TreeView { grammar: &grammar, parse: &parse, top: reading.top, labels: &labels };
+            writeln!(
+                out,
+                "{}# analysis {number} of {}: {}",
+                if number > 1 { "\n" } else { "" },
+                parse.readings,
+                tree.outline()
+            )?;
+            self.list(&mut parser, &parse, reading, &mut out)?;
+        }
+        if parse.readings > parse.results.len() as u128 {
+            writeln!(out, "\n# there are more analyses; --results takes more")?;
+        }
+        Ok(Status::Clean)
+    }
+
+    fn list(
+        &self,
+        parser: &mut Parser<'_>,
+        parse: &Parse,
+        reading: &Reading,
+        out: &mut impl Write,
+    ) -> std::io::Result<()> {
+        let (mut listed, mut written, mut is_cut) = (HashSet::new(), Ok(()), false);
+        let searched = parser.orders(parse, reading, &mut |order| {
+            let sentence = order
+                .iter()
+                .map(|&token| parse.tokens[token].text.as_str())
+                .collect::<Vec<_>>()
+                .join(" ");
+            // Like words can swap places without a change in the sentence.
+            if !listed.contains(&sentence) {
+                is_cut = listed.len() == self.limit;
+                if !is_cut {
+                    written = writeln!(out, "{sentence}");
+                    listed.insert(sentence);
+                }
+            }
+            if is_cut || written.is_err() {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        });
+        written?;
+        let count = counted(listed.len(), "order");
+        match searched {
+            Err(error) => writeln!(out, "# {count} so far: {error}"),
+            Ok(()) if is_cut => writeln!(out, "# the first {count}; --limit lists more"),
+            Ok(()) => writeln!(out, "# {count}"),
+        }
+    }
+}

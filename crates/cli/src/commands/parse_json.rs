@@ -1,0 +1,107 @@
+//! The JSON form of a parse.
+
+use riffle_parser::{Parse, Parser};
+use serde::Serialize;
+
+use super::parse::Details;
+
+#[derive(Serialize)]
+struct Answer<'a> {
+    input: &'a str,
+    readings: u128,
+    pedges: u64,
+    error: Option<String>,
+    results: Vec<Analysis>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    verified: Option<bool>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    guessed: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fragments: Vec<Fragment>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tokens: Option<Vec<Token<'a>>>,
+}
+
+#[derive(Serialize, Default)]
+struct Analysis {
+    derivation: Option<String>,
+    mrs: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    nodes: Option<Vec<Node>>,
+}
+
+#[derive(Serialize)]
+struct Node {
+    name: String,
+    coverage: String,
+    domain: Vec<[usize; 2]>,
+}
+
+#[derive(Serialize)]
+struct Fragment {
+    text: String,
+    coverage: String,
+    #[serde(flatten)]
+    analysis: Analysis,
+}
+
+#[derive(Serialize)]
+struct Token<'a> {
+    text: &'a str,
+    from: usize,
+    to: usize,
+}
+
+pub(super) fn line(
+    parser: &mut Parser<'_>,
+    input: &str,
+    parse: &Parse,
+    details: &Details,
+) -> serde_json::Result<String> {
+    let (grammar, length) = (parser.grammar(), parse.tokens.len());
+    let node = |number: usize| {
+        let node = &parse.constituents[number];
+        let domain = node.domain.iter().map(|tokens| [tokens.start, tokens.end]).collect();
+        Node {
+            name: node.origin.name(grammar).to_owned(),
+            coverage: node.coverage.to_binary(length),
+            domain,
+        }
+    };
+    let mut analysis = |top: usize, sign| Analysis {
+        derivation: Some(parse.derivation(grammar, top)),
+        mrs: parser.mrs(parse, sign).map(|mrs| mrs.to_string()),
+        nodes: details.domains.then(|| parse.tree(top).into_iter().map(node).collect()),
+    };
+    let results =
+        parse.results.iter().map(|reading| analysis(reading.top, &reading.sign)).collect();
+    let fragments = parse.fragments.iter().map(|fragment| Fragment {
+        text: parse.text(fragment.coverage),
+        coverage: fragment.coverage.to_binary(length),
+        analysis: fragment
+            .analysis
+            .as_ref()
+            .map(|(top, sign)| analysis(*top, sign))
+            .unwrap_or_default(),
+    });
+    let tokens = parse.tokens.iter().map(|t| Token {
+        text: &t.text,
+        from: t.characters.start,
+        to: t.characters.end,
+    });
+    serde_json::to_string(&Answer {
+        input,
+        readings: parse.readings,
+        pedges: parse.counters.passive_edges,
+        error: parse.error.as_ref().map(ToString::to_string),
+        results,
+        verified: (!parse.is_verified).then_some(false),
+        guessed: parse
+            .guessed_tokens()
+            .into_iter()
+            .map(|at| parse.tokens[at].text.as_str())
+            .collect(),
+        fragments: fragments.collect(),
+        tokens: details.tokens.then(|| tokens.collect()),
+    })
+}

@@ -1,0 +1,59 @@
+//! The text form of a parse.
+
+use riffle_parser::{Parse, Parser};
+use riffle_view::{TreeView, areas, counted, domains};
+
+use super::parse::Details;
+
+fn summary(input: &str, parse: &Parse, details: &Details) -> String {
+    let count =
+        counted(parse.readings, if parse.is_verified { "reading" } else { "unverified tree" });
+    let (edges, time) =
+        (counted(parse.counters.passive_edges, "passive edge"), parse.time.as_secs_f64() * 1000.0);
+    let mut text = format!("{input}\n{count}, {edges}, {time:.2} ms\n");
+    text.extend(parse.error.iter().map(|error| format!("error: {error}\n")));
+    let guessed: Vec<&str> =
+        parse.guessed_tokens().into_iter().map(|at| parse.tokens[at].text.as_str()).collect();
+    if !guessed.is_empty() {
+        text += &format!("guessed from their shape: {}\n", guessed.join(", "));
+    }
+    if details.tokens {
+        let tokens = parse.tokens.iter().map(|token| {
+            format!(" {}<{}:{}>", token.text, token.characters.start, token.characters.end)
+        });
+        text += &format!("tokens:{}\n", tokens.collect::<String>());
+    }
+    text
+}
+
+pub(super) fn show(
+    parser: &mut Parser<'_>,
+    input: &str,
+    parse: &Parse,
+    details: &Details,
+) -> String {
+    let grammar = parser.grammar();
+    let mut analysis = |top: usize, sign| {
+        let labels = if details.rules { Default::default() } else { parser.labels(parse, top) };
+        let tree = TreeView { grammar, parse, top, labels: &labels };
+        let mrs =
+            details.mrs.then(|| parser.mrs(parse, sign)).flatten().map(|mrs| format!("{mrs:#}\n"));
+        [Some(tree.draw()), details.domains.then(|| domains(tree)), mrs].into_iter().flatten()
+    };
+    let mut parts = vec![summary(input, parse, details)];
+    for (number, reading) in (1..).zip(&parse.results) {
+        parts.extend((parse.readings > 1).then(|| format!("Reading {number}\n")));
+        parts.extend(analysis(reading.top, &reading.sign));
+        parts.extend(areas(grammar, parse, reading).filter(|_| details.domains));
+    }
+    let hidden = parse.readings - parse.results.len() as u128;
+    if hidden > 0 && !parse.results.is_empty() {
+        parts.push(format!("and {}; --results shows more\n", counted(hidden, "more reading")));
+    }
+    for (number, fragment) in (1..).zip(&parse.fragments) {
+        let remark = if fragment.analysis.is_none() { " (in no maximal projection)" } else { "" };
+        parts.push(format!("Fragment {number}: {}{remark}\n", parse.text(fragment.coverage)));
+        parts.extend(fragment.analysis.iter().flat_map(|(top, sign)| analysis(*top, sign)));
+    }
+    parts.join("\n")
+}

@@ -1,0 +1,133 @@
+//! `riffle test`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use riffle_grammar::Grammar;
+use riffle_parser::{Parse, Parser};
+use riffle_profile::{Change, Outcome, Verdict, diff, read_outcomes};
+use riffle_text::Files;
+use riffle_tsdb::{Error, Item, Judgment, Suite};
+use riffle_view::{changes, counted};
+
+use crate::arguments::{GrammarMode, Parsing};
+use crate::failure::{Failure, Status};
+use crate::terminal::progress_bar;
+use crate::{Bundle, loading};
+
+#[derive(Args)]
+pub(crate) struct Test {
+    #[command(flatten)]
+    grammar: GrammarMode,
+
+    /// A skeleton, a profile or a text file [default: the gold profile, or the grammar's own]
+    suite: Option<PathBuf>,
+
+    /// Compare readings and meanings with this profile's, in place of the judgments
+    #[arg(long, value_name = "PROFILE")]
+    gold: Option<PathBuf>,
+
+    #[command(flatten)]
+    parsing: Parsing,
+}
+
+/// The line for an item that is not as its suite says, or that is so by an unknown word alone.
+fn remark(item: &Item, parse: &Parse, verdict: Verdict) -> Option<String> {
+    let readings = counted(parse.readings, "reading");
+    let (kind, detail) = match (verdict, &parse.error) {
+        (Verdict::AsExpected, Some(error)) if item.judgment == Judgment::Ungrammatical => {
+            ("note", error.to_string())
+        }
+        (Verdict::AsExpected, _) => return None,
+        (Verdict::Undecided, Some(error)) => ("error", error.to_string()),
+        (_, Some(error)) => ("fails", error.to_string()),
+        (Verdict::Overgenerates, _) => ("overgenerates", readings),
+        (Verdict::WrongCount, _) => {
+            ("differs", format!("{readings}, not {}", item.readings.unwrap_or_default()))
+        }
+        _ => ("fails", readings),
+    };
+    Some(format!("{kind:<13} {:>4}  {}{}  ({detail})", item.id, item.judgment.mark(), item.input))
+}
+
+impl Test {
+    pub fn run(self, bundle: Bundle) -> Result<Status, Failure> {
+        let (project, grammar) = self.grammar.load(bundle)?;
+        let suite = loading::suite(&project, self.suite.as_deref().or(self.gold.as_deref()))?;
+        match &self.gold {
+            Some(gold) => self.against_gold(&grammar, &suite, gold),
+            None => self.against_judgments(&grammar, &suite),
+        }
+    }
+
+    fn against_judgments(&self, grammar: &Grammar, suite: &Suite) -> Result<Status, Failure> {
+        let (items, workers) = (suite.count()?, self.parsing.workers(0));
+        let (bar, mut wrong) = (progress_bar(items), 0);
+        workers.run(
+            suite.items()?,
+            || Parser::new(grammar, workers.options),
+            |parser, item| {
+                let item = item?;
+                let parse = parser.parse(&item.input);
+                let verdict = Verdict::new(&item, &parse);
+                Ok((verdict, remark(&item, &parse, verdict)))
+            },
+            |result: Result<_, Error>| {
+                let (verdict, remark) = result?;
+                wrong += u64::from(verdict != Verdict::AsExpected);
+                bar.inc(1);
+                Ok::<_, Failure>(
+                    remark.iter().try_for_each(|line| {
+                        bar.suspend(|| writeln!(std::io::stdout(), "{line}"))
+                    })?,
+                )
+            },
+        )?;
+        drop(bar);
+        writeln!(
+            std::io::stdout(),
+            "{} of {} as expected in mode {}",
+            items - wrong,
+            counted(items, "item"),
+            grammar.mode
+        )?;
+        Ok(Status::found_if(wrong > 0))
+    }
+
+    fn against_gold(
+        &self,
+        grammar: &Grammar,
+        suite: &Suite,
+        gold: &Path,
+    ) -> Result<Status, Failure> {
+        let (expected, workers) =
+            (read_outcomes(&Files::default(), gold)?, self.parsing.workers(usize::MAX));
+        let (bar, mut found) = (progress_bar(suite.count()?), Vec::new());
+        workers.run(
+            suite.items()?,
+            || Parser::new(grammar, workers.options),
+            |parser, item| {
+                let item = item?;
+                let parse = parser.parse(&item.input);
+                Ok(Outcome::new(item, parser, &parse))
+            },
+            |outcome: Result<_, Error>| {
+                bar.inc(1);
+                outcome.map(|outcome| found.push(outcome))
+            },
+        )?;
+        drop(bar);
+        // A suite may be a part of what the gold profile has.
+        let mut differing = diff(&expected, &found);
+        differing.retain(|change| !matches!(change.change, Change::Cost | Change::Removed));
+        let (same, items) = (found.len() - differing.len(), counted(found.len(), "item"));
+        writeln!(
+            std::io::stdout(),
+            "{}{same} of {items} as in the gold profile, in mode {}",
+            changes(&differing),
+            grammar.mode
+        )?;
+        Ok(Status::found_if(!differing.is_empty()))
+    }
+}

@@ -1,0 +1,99 @@
+//! Finding and loading the grammar and suite that the arguments name.
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+use riffle_grammar::{Cache, Grammar, Project};
+use riffle_text::{Files, nearest};
+use riffle_tsdb::Suite;
+use riffle_view::counted;
+
+use crate::failure::Failure;
+use crate::terminal::note;
+
+/// How many warnings a load shows. `check` shows all.
+const SHOWN_WARNINGS: usize = 3;
+
+/// The files of the bundled grammars and their suites, by their paths in the source tree.
+#[derive(Debug, Clone, Copy)]
+pub struct Bundle(pub &'static [(&'static str, &'static [u8])]);
+
+impl Bundle {
+    /// The names of the bundled grammars.
+    pub fn names(self) -> impl Iterator<Item = &'static str> {
+        self.0
+            .iter()
+            .filter_map(|(path, _)| path.strip_prefix("grammars/")?.strip_suffix("/grammar.ron"))
+    }
+
+    /// Where the grammar `name` is: on disk if it is there, and else in the bundle.
+    pub fn locate(self, name: &Path) -> Option<(Files, PathBuf)> {
+        let disk = Files::default();
+        if Project::find(&disk, name).is_some() {
+            return Some((disk, name.to_owned()));
+        }
+        let bundled = self.names().find(|bundled| name == Path::new(bundled))?;
+        Some((Files::in_memory(self.0.iter().copied()), Path::new("grammars").join(bundled)))
+    }
+
+    pub(crate) fn require(self, name: &Path) -> Result<(Files, PathBuf), Failure> {
+        self.locate(name).ok_or_else(|| {
+            let hint = match nearest(&name.to_string_lossy(), self.names()) {
+                Some(near) => format!("did you mean the bundled `{near}`?"),
+                None => format!(
+                    "give -g a folder with a grammar.ron or a config.tdl, or one of: {}",
+                    self.names().collect::<Vec<_>>().join(", ")
+                ),
+            };
+            Failure::Usage(format!("there is no grammar at `{}`; {hint}", name.display()))
+        })
+    }
+
+    pub(crate) fn open(self, name: &Path) -> Result<Project, Failure> {
+        let (files, path) = self.require(name)?;
+        Ok(Project::open(files, &path)?)
+    }
+}
+
+/// The cache in `RIFFLE_CACHE`, or in the user's cache folder. An empty variable turns it off.
+fn cache() -> Option<Cache> {
+    let variable = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let folder = match env::var_os("RIFFLE_CACHE") {
+        Some(_) => variable("RIFFLE_CACHE")?,
+        None => {
+            let home = || Some(variable("HOME")?.join(".cache"));
+            variable("XDG_CACHE_HOME")
+                .or_else(|| variable("LOCALAPPDATA"))
+                .or_else(home)?
+                .join("riffle")
+        }
+    };
+    let program = env::current_exe().and_then(|path| path.metadata()).ok()?;
+    Some(Cache::new(
+        folder,
+        format!("{} {} {:?}", env!("CARGO_PKG_VERSION"), program.len(), program.modified().ok()?),
+    ))
+}
+
+/// Loads a mode, and mentions its warnings.
+pub(crate) fn load(project: &Project, mode: Option<&str>) -> Result<Grammar, Failure> {
+    let grammar = project.load(mode, cache().as_ref())?;
+    for warning in grammar.warnings.iter().take(SHOWN_WARNINGS) {
+        note(format_args!("warning: {warning}"));
+    }
+    if let Some(more @ 1..) = grammar.warnings.len().checked_sub(SHOWN_WARNINGS) {
+        note(format_args!("and {}; `riffle check` shows all", counted(more, "more warning")));
+    }
+    Ok(grammar)
+}
+
+/// The suite at `path`, or else the grammar's own.
+pub(crate) fn suite(project: &Project, path: Option<&Path>) -> Result<Suite, Failure> {
+    match (path, project.suite()) {
+        (Some(path), _) => Ok(Suite::open(&Files::default(), path)?),
+        (None, Some(own)) => Ok(Suite::open(project.files(), &own)?),
+        (None, None) => {
+            Err(Failure::Usage(format!("`{}` has no suite of its own; name one", project.name())))
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! Standard error: progress, notes and tracing.
+
+use std::io::{IsTerminal, Write};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use tracing::Level;
+
+/// A bar that shows only on a terminal, and is gone when it is dropped.
+pub(crate) fn progress_bar(items: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} items, {eta} to go");
+    ProgressBar::new(items)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        .with_finish(ProgressFinish::AndClear)
+}
+
+/// Writes a line that is no result. Nothing depends on its arriving.
+pub(crate) fn note(text: impl std::fmt::Display) {
+    let _ = writeln!(std::io::stderr(), "{text}");
+}
+
+pub(crate) fn trace(verbosity: u8) {
+    if verbosity > 0 {
+        let level = if verbosity == 1 { Level::DEBUG } else { Level::TRACE };
+        let subscriber = tracing_subscriber::fmt()
+            .with_max_level(level)
+            .with_timer(tracing_subscriber::fmt::time::uptime());
+        subscriber.with_writer(std::io::stderr).init();
+    }
+}
+
+/// Whether sentences are being typed, not piped.
+pub(crate) fn is_interactive() -> bool {
+    std::io::stdin().is_terminal()
+}

@@ -1,0 +1,202 @@
+//! What changed between two runs.
+
+use std::path::Path;
+
+use riffle_mrs::{BagDifference, Difference, Mrs};
+use riffle_parser::{Parse, Parser};
+use riffle_text::Files;
+use riffle_tsdb::{Database, Error, Item, Suite};
+use rustc_hash::FxHashMap;
+
+/// How many unpaired meanings are searched for the nearest pair.
+const MAX_CANDIDATES: usize = 30;
+
+/// What a run made of one item.
+#[derive(Debug, Clone)]
+pub struct Outcome {
+    /// The item.
+    pub item: Item,
+    /// How many readings it has.
+    pub readings: u128,
+    /// How many passive edges it took, where that was recorded.
+    pub passive_edges: Option<u64>,
+    /// The error, where there was one.
+    pub error: Option<String>,
+    /// The meanings of the readings that were kept.
+    pub meanings: Vec<Mrs>,
+}
+
+impl Outcome {
+    /// The outcome of a parse that has just been made.
+    pub fn new(item: Item, parser: &mut Parser<'_>, parse: &Parse) -> Self {
+        Self {
+            item,
+            readings: parse.readings,
+            passive_edges: Some(parse.counters.passive_edges),
+            error: parse.error.as_ref().map(ToString::to_string),
+            meanings: parse
+                .results
+                .iter()
+                .filter_map(|reading| parser.mrs(parse, &reading.sign))
+                .collect(),
+        }
+    }
+
+    fn has_all_meanings(&self) -> bool {
+        self.meanings.len() as u128 == self.readings
+    }
+}
+
+/// How an item differs between two runs. The first that applies is the one reported.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Change {
+    /// It had readings, and has none.
+    Lost,
+    /// It had none, and has some.
+    Gained,
+    /// It has more readings.
+    MoreAmbiguous,
+    /// It has fewer, but still some.
+    LessAmbiguous,
+    /// It has as many, with other meanings.
+    Meaning,
+    /// Only the old run has it.
+    Removed,
+    /// Only the new run has it.
+    Added,
+    /// It took another number of passive edges.
+    Cost,
+}
+
+/// An item that differs.
+#[derive(Debug, Clone)]
+pub struct ItemChange {
+    /// The item.
+    pub item: Item,
+    /// How it differs.
+    pub change: Change,
+    /// The old and the new number: of passive edges for a change in cost, and else of readings.
+    pub counts: [u128; 2],
+    /// The new run's error.
+    pub error: Option<String>,
+    /// For meanings without a partner: what tells each from the nearest one of the other run.
+    pub differences: Vec<Difference>,
+}
+
+/// The outcomes in a profile, in the order of its items. Of several runs, the last counts.
+pub fn read_outcomes(files: &Files, path: &Path) -> Result<Vec<Outcome>, Error> {
+    let profile = Database::open(files, path)?;
+    let mut parses = FxHashMap::default();
+    for row in profile.rows("parse")? {
+        let row = row?;
+        parses.insert(row.number::<i64>("i-id")?, row);
+    }
+    let mut meanings: FxHashMap<i64, Vec<Mrs>> = FxHashMap::default();
+    for row in profile.rows("result")? {
+        let row = row?;
+        if !row.text("mrs").trim().is_empty() {
+            let mrs = row.text("mrs").parse().map_err(|error| row.error(format!("{error}")))?;
+            meanings.entry(row.number("parse-id")?).or_default().push(mrs);
+        }
+    }
+    let (mut outcomes, suite) = (Vec::new(), Suite::open(files, path)?);
+    for item in suite.items()? {
+        let item = item?;
+        let Some(parse) = parses.get(&item.id) else { continue };
+        outcomes.push(Outcome {
+            readings: parse.optional("readings")?.unwrap_or(0),
+            // Other tools write 0 for what they do not count.
+            passive_edges: parse.optional("pedges")?.filter(|&edges| edges > 0),
+            error: Some(parse.text("error").trim().to_owned())
+                .filter(|error| !["", "0"].contains(&error.as_str())),
+            meanings: meanings.remove(&parse.number("parse-id")?).unwrap_or_default(),
+            item,
+        });
+    }
+    if outcomes.is_empty() && suite.count()? > 0 {
+        return Err(Error::unusable(path, "has no parses: it is a skeleton, not a profile"));
+    }
+    Ok(outcomes)
+}
+
+/// How `new` differs from `old`, if it does.
+pub fn compare_outcomes(old: &Outcome, new: &Outcome) -> Option<ItemChange> {
+    let bags = BagDifference::new(&old.meanings, &new.meanings);
+    // A run that kept only some readings cannot show that a meaning is gone.
+    let removed = if new.has_all_meanings() { &bags.removed[..] } else { &[] };
+    let added = if old.has_all_meanings() { &bags.added[..] } else { &[] };
+    let mut counts = [old.readings, new.readings];
+    let change = match counts.into() {
+        (1.., 0) => Change::Lost,
+        (0, 1..) => Change::Gained,
+        (before, after) if before < after => Change::MoreAmbiguous,
+        (before, after) if before > after => Change::LessAmbiguous,
+        _ if !removed.is_empty() || !added.is_empty() => Change::Meaning,
+        _ => {
+            counts = [old.passive_edges?.into(), new.passive_edges?.into()];
+            (counts[0] != counts[1]).then_some(Change::Cost)?
+        }
+    };
+    let nearest = |own: &Mrs, unpaired: &[usize], all: &[Mrs]| {
+        let candidates: Vec<&Mrs> = if unpaired.is_empty() {
+            all.iter().collect()
+        } else {
+            unpaired.iter().map(|&at| &all[at]).collect()
+        };
+        let differences =
+            candidates.into_iter().take(MAX_CANDIDATES).map(|other| own.difference(other));
+        differences.min_by_key(|difference| difference.removed.len() + difference.added.len())
+    };
+    let differences = if added.is_empty() {
+        removed
+            .iter()
+            .take(MAX_CANDIDATES)
+            .filter_map(|&at| nearest(&old.meanings[at], &[], &new.meanings))
+            .collect()
+    } else {
+        let backwards = added
+            .iter()
+            .take(MAX_CANDIDATES)
+            .filter_map(|&at| nearest(&new.meanings[at], removed, &old.meanings));
+        backwards
+            .map(|Difference { removed, added }| Difference { removed: added, added: removed })
+            .collect()
+    };
+    Some(ItemChange {
+        item: new.item.clone(),
+        change,
+        counts,
+        error: new.error.clone(),
+        differences,
+    })
+}
+
+/// The items that differ. Items are paired by their sentences, since ids shift as a suite grows.
+pub fn diff(old: &[Outcome], new: &[Outcome]) -> Vec<ItemChange> {
+    let mut unpaired: FxHashMap<&str, Vec<&Outcome>> = FxHashMap::default();
+    for outcome in old.iter().rev() {
+        unpaired.entry(&outcome.item.input).or_default().push(outcome);
+    }
+    let alone = |outcome: &Outcome, change, counts| ItemChange {
+        item: outcome.item.clone(),
+        change,
+        counts,
+        error: None,
+        differences: Vec::new(),
+    };
+    let paired = new.iter().filter_map(|after| {
+        match unpaired.get_mut(after.item.input.as_str()).and_then(Vec::pop) {
+            Some(before) => compare_outcomes(before, after),
+            None => Some(alone(after, Change::Added, [0, after.readings])),
+        }
+    });
+    let mut changes: Vec<ItemChange> = paired.collect();
+    changes.extend(
+        unpaired
+            .into_values()
+            .flatten()
+            .map(|before| alone(before, Change::Removed, [before.readings, 0])),
+    );
+    changes.sort_by_key(|change| (change.change.clone(), change.item.position));
+    changes
+}

@@ -1,0 +1,131 @@
+//! Parsing a suite into a profile.
+
+use std::fmt::{self, Display, Formatter};
+use std::path::Path;
+use std::str::FromStr;
+
+use riffle_grammar::Grammar;
+use riffle_parser::Parser;
+use riffle_tsdb::{Error, Item, OutputFolder, Suite, Writer, is_own_profile};
+
+use crate::Workers;
+use crate::record::{item_rows, now, run_row};
+
+/// One of several parts of a suite. Items are dealt out in turn, so that parts take alike.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Shard {
+    pub(crate) number: u64,
+    pub(crate) of: u64,
+}
+
+impl Shard {
+    /// The whole suite.
+    pub const WHOLE: Self = Self { number: 1, of: 1 };
+
+    /// How many of `items` items are in this part.
+    pub fn share(self, items: u64) -> u64 {
+        items / self.of + u64::from(items % self.of >= self.number)
+    }
+
+    fn has(self, item: &Item) -> bool {
+        (item.position - 1) % self.of + 1 == self.number
+    }
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let parsed = text.split_once('/').and_then(|(number, of)| {
+            Some(Self { number: number.parse().ok()?, of: of.parse().ok()? })
+        });
+        parsed
+            .filter(|shard| (1..=shard.of).contains(&shard.number))
+            .ok_or("a shard is I/N, with I from 1 to N")
+    }
+}
+
+impl Display for Shard {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        write!(out, "{}/{}", self.number, self.of)
+    }
+}
+
+/// How the `run-comment` of a shard starts.
+pub(crate) const SHARD_COMMENT: &str = "shard ";
+
+/// Where and how a profile is written.
+#[derive(Debug, Clone, Copy)]
+pub struct Output<'a> {
+    /// The folder.
+    pub path: &'a Path,
+    /// Whether an earlier profile there is replaced.
+    pub force: bool,
+    /// Whether tables are compressed.
+    pub gzip: bool,
+}
+
+/// What came of a run.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Tally {
+    /// The items.
+    pub items: u64,
+    /// Those with a reading.
+    pub parsed: u64,
+    /// Those with an error.
+    pub errors: u64,
+}
+
+/// Starts a profile in `folder` with all that `suite` says beside its items.
+pub(crate) fn start_profile(suite: &Suite, folder: &Path, gzip: bool) -> Result<Writer, Error> {
+    let mut writer = Writer::create(folder, suite.schema().clone(), gzip)?;
+    for table in
+        suite.schema().tables().iter().filter(|table| table.is_skeleton() && table.name != "item")
+    {
+        suite.rows(&table.name)?.try_for_each(|row| writer.write(&row?))?;
+    }
+    Ok(writer)
+}
+
+/// Parses a part of `suite` and writes its profile. `progress` is called after each item.
+pub fn process(
+    grammar: &Grammar,
+    suite: &Suite,
+    workers: Workers,
+    shard: Shard,
+    with_labels: bool,
+    output: Output<'_>,
+    mut progress: impl FnMut(),
+) -> Result<Tally, Error> {
+    let (folder, started) =
+        (OutputFolder::create(output.path, output.force, is_own_profile)?, now());
+    let mut writer = start_profile(suite, folder.path(), output.gzip)?;
+    let mut tally = Tally::default();
+    workers.run(
+        suite.items()?.filter(|item| item.as_ref().map_or(true, |item| shard.has(item))),
+        || Parser::new(grammar, workers.options),
+        |parser, item| {
+            let item = item?;
+            let parse = parser.parse(&item.input);
+            Ok((
+                item_rows(suite.schema(), parser, &item, &parse, with_labels),
+                parse.readings > 0,
+                parse.error.is_some(),
+            ))
+        },
+        |result: Result<_, Error>| {
+            let (rows, parsed, failed) = result?;
+            tally.items += 1;
+            tally.parsed += u64::from(parsed);
+            tally.errors += u64::from(failed);
+            progress();
+            rows.iter().try_for_each(|row| writer.write(row))
+        },
+    )?;
+    let comment =
+        if shard == Shard::WHOLE { String::new() } else { format!("{SHARD_COMMENT}{shard}") };
+    let run = run_row(suite.schema(), grammar, workers.options.packing, &started, tally.items);
+    run.into_iter().try_for_each(|row| writer.write(&row.with("run-comment", &comment)))?;
+    writer.finish()?;
+    folder.commit().map(|()| tally)
+}

@@ -1,0 +1,146 @@
+//! A parse as the rows of a profile.
+
+use riffle_grammar::Grammar;
+use riffle_parser::{Parse, Parser};
+use riffle_text::quoted;
+use riffle_tsdb::{APPLICATION, Item, Row, Schema};
+
+/// A reading in the text forms that DELPH-IN tools exchange.
+#[derive(Debug, Clone)]
+pub struct ResultText {
+    /// UDF.
+    pub derivation: String,
+    /// SimpleMRS, where the grammar has semantics.
+    pub mrs: Option<String>,
+    /// The tree of node labels, where it was asked for and the grammar has labels.
+    pub tree: Option<String>,
+}
+
+/// The texts of each reading that `parse` has kept.
+pub fn result_texts(parser: &mut Parser<'_>, parse: &Parse, with_labels: bool) -> Vec<ResultText> {
+    let grammar = parser.grammar();
+    let texts = parse.results.iter().map(|reading| ResultText {
+        derivation: parse.derivation(grammar, reading.top),
+        mrs: parser.mrs(parse, &reading.sign).map(|mrs| mrs.to_string()),
+        tree: (with_labels && !grammar.labels.is_empty()).then(|| {
+            let labels = parser.labels(parse, reading.top);
+            parse.bracketed(reading.top, |text, number, _| {
+                text.push_str(&quoted(labels.get(&number).map_or("?", String::as_str)))
+            })
+        }),
+    });
+    texts.collect()
+}
+
+/// The numeric columns of the `parse` table, and the tokens in YY form with their offsets.
+pub fn parse_fields(parse: &Parse) -> ([(&'static str, u128); 16], String) {
+    let (counters, milliseconds) =
+        (&parse.counters, parse.time.as_micros().saturating_add(500) / 1000);
+    let numbers = [
+        ("ninputs", parse.tokens.len() as u128),
+        ("ntokens", parse.tokens.len() as u128),
+        ("readings", parse.readings),
+        ("total", milliseconds),
+        ("tcpu", milliseconds),
+        ("treal", milliseconds),
+        ("tgc", 0),
+        ("words", counters.entries.into()),
+        ("l-stasks", (counters.lexical_edges - counters.entries).into()),
+        ("p-ftasks", counters.filtered_tasks().into()),
+        ("p-etasks", counters.executed_tasks.into()),
+        ("p-stasks", counters.successful_tasks.into()),
+        ("aedges", counters.active_edges.into()),
+        ("pedges", counters.passive_edges.into()),
+        ("unifications", counters.unifications.into()),
+        ("copies", counters.copies.into()),
+    ];
+    let tokens = parse.tokens.iter().enumerate().map(|(at, token)| {
+        let (start, end, form) =
+            (token.characters.start, token.characters.end, quoted(&token.text));
+        format!("({}, {at}, {}, <{start}:{end}>, 1, {form}, 0, \"null\")", at + 1, at + 1)
+    });
+    (numbers, tokens.collect::<Vec<_>>().join(" "))
+}
+
+/// The present time, in UTC.
+pub(crate) fn now() -> String {
+    jiff::Timestamp::now().strftime("%Y-%m-%d %H:%M:%S").to_string()
+}
+
+fn blank(schema: &Schema, table: &str) -> Option<Row> {
+    schema.table(table).map(Row::blank)
+}
+
+/// An item's rows of the tables `item`, `parse` and `result`. Its `parse-id` is its position.
+pub(crate) fn item_rows(
+    schema: &Schema,
+    parser: &mut Parser<'_>,
+    item: &Item,
+    parse: &Parse,
+    with_labels: bool,
+) -> Vec<Row> {
+    let (numbers, tokens) = parse_fields(parse);
+    let guessed: Vec<String> =
+        parse.guessed_tokens().into_iter().map(|at| quoted(&parse.tokens[at].text)).collect();
+    let mut comment = format!("(:packed . {})", parse.counters.packed_edges);
+    if !guessed.is_empty() {
+        comment += &format!(" (:guessed {})", guessed.join(" "));
+    }
+    if !parse.is_verified {
+        comment += " (:unverified . t)";
+    }
+    let parse_row = blank(schema, "parse").map(|row| {
+        numbers
+            .into_iter()
+            .fold(row, |row, (column, number)| row.with(column, number))
+            .with("parse-id", item.position)
+            .with("run-id", 1)
+            .with("i-id", item.id)
+            .with("p-input", &tokens)
+            .with("p-tokens", &tokens)
+            .with("date", now())
+            .with("error", parse.error.as_ref().map(ToString::to_string).unwrap_or_default())
+            .with("comment", comment)
+    });
+    let results = result_texts(parser, parse, with_labels).into_iter().enumerate().filter_map(
+        |(number, result)| {
+            let row =
+                blank(schema, "result")?.with("parse-id", item.position).with("result-id", number);
+            Some(
+                row.with("derivation", result.derivation)
+                    .with("tree", result.tree.unwrap_or_default())
+                    .with("mrs", result.mrs.unwrap_or_default()),
+            )
+        },
+    );
+    std::iter::once(item.row.clone()).chain(parse_row).chain(results).collect()
+}
+
+/// The row of the `run` table.
+pub(crate) fn run_row(
+    schema: &Schema,
+    grammar: &Grammar,
+    packing: bool,
+    started: &str,
+    items: u64,
+) -> Option<Row> {
+    let lexical = grammar.rules.iter().filter(|rule| rule.is_lexical).count();
+    let row = blank(schema, "run")?
+        .with("run-id", 1)
+        .with("protocol", 1)
+        .with("application", format!("{APPLICATION} {}", env!("CARGO_PKG_VERSION")))
+        .with(
+            "environment",
+            format!("--mode {}{}", grammar.mode, if packing { "" } else { " --no-packing" }),
+        )
+        .with("grammar", grammar.version.as_ref().unwrap_or(&grammar.name))
+        .with("avms", grammar.signature.types().types().len())
+        .with("lexicon", grammar.lexicon.entries().len())
+        .with("lrules", lexical)
+        .with("rules", grammar.rules.len() - lexical)
+        .with("start", started)
+        .with("end", now())
+        .with("items", items)
+        .with("status", "complete");
+    Some(row)
+}

@@ -1,0 +1,87 @@
+//! Parsing a stream of items on several threads.
+
+use std::sync::Mutex;
+use std::sync::mpsc::{Receiver, sync_channel};
+
+use riffle_parser::Options;
+
+/// How many items the workers may be ahead of the one whose result is awaited.
+const WINDOW: usize = 512;
+const STACK_SIZE: usize = 32 << 20;
+
+/// How a suite is parsed.
+#[derive(Debug, Clone, Copy)]
+pub struct Workers {
+    /// How many threads parse; 0 is one for each core.
+    pub jobs: usize,
+    /// The settings of each one's parser.
+    pub options: Options,
+}
+
+impl Workers {
+    /// Does `work` on each item, and gives the results to `take` in the items' order.
+    ///
+    /// Each thread has a state of its own from `start`. Items are read only as they are needed,
+    /// so memory does not grow with their number. An error of `take` ends the run.
+    pub fn run<I, S, T: Send, E>(
+        &self,
+        items: impl Iterator<Item = I> + Send,
+        start: impl Fn() -> S + Sync,
+        work: impl Fn(&mut S, I) -> T + Sync,
+        mut take: impl FnMut(T) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let builder = rayon::ThreadPoolBuilder::new().num_threads(self.jobs).stack_size(STACK_SIZE);
+        let pool = if self.jobs == 1 { None } else { builder.build().ok() };
+        let Some(pool) = pool else {
+            let mut state = start();
+            return items.map(|item| work(&mut state, item)).try_for_each(take);
+        };
+        // Whoever takes an item queues a slot for its result, so the slots are in the items' order.
+        let (queue, slots) = sync_channel::<Receiver<T>>(WINDOW);
+        let source = Mutex::new(Some((items, queue)));
+        let next = || {
+            let mut source = source.lock().ok()?;
+            let (items, queue) = source.as_mut()?;
+            let (result, slot) = sync_channel(1);
+            let item = items.next().filter(|_| queue.send(slot).is_ok());
+            if item.is_none() {
+                *source = None;
+            }
+            Some((item?, result))
+        };
+        pool.in_place_scope(|scope| {
+            scope.spawn_broadcast(|_, _| {
+                let mut state = start();
+                while let Some((item, result)) = next() {
+                    // Nobody waits for it once the run has ended.
+                    let _ = result.send(work(&mut state, item));
+                }
+            });
+            slots.into_iter().map_while(|slot| slot.recv().ok()).try_for_each(&mut take)
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn results_come_in_order_and_an_error_ends_an_endless_run() {
+        for jobs in [1, 4] {
+            let mut seen = Vec::new();
+            let workers = Workers { jobs, options: Options::default() };
+            let outcome = workers.run(
+                0..,
+                || (),
+                |(), number| number * 2,
+                |double| {
+                    seen.push(double);
+                    if double == 4000 { Err("enough") } else { Ok(()) }
+                },
+            );
+            assert_eq!(outcome, Err("enough"));
+            assert!(seen.into_iter().eq((0..=2000).map(|number| number * 2)));
+        }
+    }
+}

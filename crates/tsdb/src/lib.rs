@@ -1,0 +1,17 @@
+//! Test suites, and [incr tsdb()] skeletons and profiles. Tables are read and written as streams.
+
+mod database;
+mod error;
+mod output;
+mod plain;
+mod schema;
+mod sheet;
+mod suite;
+mod writer;
+
+pub use database::{Database, Row, Rows};
+pub use error::Error;
+pub use output::OutputFolder;
+pub use schema::{Schema, Table};
+pub use suite::{Item, Judgment, Suite};
+pub use writer::{APPLICATION, Writer, is_own_profile};

@@ -1,0 +1,100 @@
+//! Suites as a spreadsheet saves them: CSV or TSV.
+
+use riffle_text::{LineError, fold};
+
+use crate::Judgment;
+use crate::plain::Written;
+
+const SENTENCE: [&str; 7] =
+    ["sentence", "sentences", "input", "i-input", "item", "example", "satz"];
+const JUDGMENT: [&str; 7] =
+    ["judgment", "judgement", "grammatical", "grammaticality", "wf", "i-wf", "urteil"];
+const PHENOMENON: [&str; 3] = ["phenomenon", "phenomena", "phänomen"];
+const READINGS: [&str; 1] = ["readings"];
+
+type Record = (usize, Vec<String>);
+
+fn records(text: &str, delimiter: u8, quoting: bool) -> Vec<Record> {
+    let mut builder = csv::ReaderBuilder::new();
+    let reader = builder
+        .delimiter(delimiter)
+        .quoting(quoting)
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text.as_bytes());
+    // With flexible rows of text from memory, no record can fail.
+    let records = reader.into_records().flatten().map(|record| {
+        let line = record.position().map_or(1, |position| position.line() as usize);
+        (line, record.iter().map(|field| field.trim().to_owned()).collect::<Vec<_>>())
+    });
+    records.filter(|(_, fields)| fields.iter().any(|field| !field.is_empty())).collect()
+}
+
+fn column(header: &[String], names: &[&str]) -> Option<usize> {
+    names.iter().find_map(|name| header.iter().position(|title| fold(title) == *name))
+}
+
+/// The header is the first row that names a column of sentences; rows above it are a title.
+/// Without one, each row must be a number of readings, a tab and a sentence.
+pub(crate) fn items(text: &str) -> Result<Vec<Written>, LineError> {
+    let tables =
+        b"\t;,".map(|delimiter| records(text, delimiter, true)).into_iter().filter_map(|records| {
+            let start =
+                records.iter().position(|(_, fields)| column(fields, &SENTENCE).is_some())?;
+            Some(records[start..].to_vec())
+        });
+    if let Some(table) = tables.rev().max_by_key(|table| table[0].1.len()) {
+        return table[1..].iter().map(|record| item(&table[0].1, record)).collect();
+    }
+    let rows = records(text, b'\t', false);
+    if let Some((line, _)) =
+        rows.iter().find(|(_, fields)| fields.len() != 2 || fields[0].parse::<u128>().is_err())
+    {
+        return Err(LineError::new(
+            *line,
+            "a table of items needs a header with a column named `sentence`",
+        ));
+    }
+    rows.iter().map(|record| item(&[READINGS[0].into(), SENTENCE[0].into()], record)).collect()
+}
+
+fn item(header: &[String], (line, fields): &Record) -> Result<Written, LineError> {
+    let fault = |message: String| Err(LineError::new(*line, message));
+    let field = |names: &[&str]| {
+        Some(fields.get(column(header, names)?)?.as_str()).filter(|text| !text.is_empty())
+    };
+    if fields.iter().skip(header.len()).any(|extra| !extra.is_empty()) {
+        return fault("this row has more fields than the header; put quotes around a sentence with a separator".into());
+    }
+    let sentence = match field(&SENTENCE) {
+        Some(sentence) if !sentence.contains('\n') => sentence,
+        Some(_) => {
+            return fault(
+                "this sentence runs over several lines; a closing quote may be missing".into(),
+            );
+        }
+        None => return fault("this row has no sentence".into()),
+    };
+    let mut item = Written::marked(sentence, field(&PHENOMENON).map(str::to_owned));
+    if let Some(text) = field(&READINGS) {
+        let Ok(readings) = text.parse() else {
+            return fault(format!("`{text}` is not a number of readings"));
+        };
+        item.readings = Some(readings);
+        item.judgment = if readings == 0 { Judgment::Ungrammatical } else { Judgment::Grammatical };
+    }
+    item.judgment = match field(&JUDGMENT).map(fold).as_deref() {
+        None => item.judgment,
+        Some("ok" | "1" | "yes" | "true" | "good" | "grammatical" | "✓") => Judgment::Grammatical,
+        Some("*" | "**" | "0" | "no" | "false" | "bad" | "ungrammatical") => {
+            Judgment::Ungrammatical
+        }
+        Some("?" | "??" | "?*" | "*?" | "2") => Judgment::Doubtful,
+        Some(other) => {
+            return fault(format!(
+                "`{other}` is not a judgment; write `*`, `?`, `??`, `ok` or nothing"
+            ));
+        }
+    };
+    Ok(item)
+}

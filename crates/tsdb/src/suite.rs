@@ -1,0 +1,204 @@
+//! A suite in any of its forms, seen as the tables of a skeleton.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use riffle_text::{Files, Lines};
+
+use crate::plain::Written;
+use crate::{Database, Error, Row, Rows, Schema, plain, sheet};
+
+/// Whether an item should parse.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Judgment {
+    /// It should.
+    Grammatical,
+    /// It should not: `*`.
+    Ungrammatical,
+    /// Either outcome will do: `?` or `??`.
+    Doubtful,
+}
+
+impl Judgment {
+    /// The mark that stands before such an item.
+    pub fn mark(self) -> &'static str {
+        match self {
+            Self::Grammatical => "",
+            Self::Ungrammatical => "*",
+            Self::Doubtful => "?",
+        }
+    }
+}
+
+/// How `i-comment` holds the number of readings that an item should have.
+const READINGS_PREFIX: &str = "readings=";
+
+/// A sentence of a suite.
+#[derive(Debug, Clone)]
+pub struct Item {
+    /// Its `i-id`.
+    pub id: i64,
+    /// Its position in the suite, counted from 1.
+    pub position: u64,
+    /// The sentence.
+    pub input: String,
+    /// Whether it should parse.
+    pub judgment: Judgment,
+    /// How many readings it should have, where the suite says.
+    pub readings: Option<u128>,
+    /// Its row of the `item` table.
+    pub row: Row,
+}
+
+#[derive(Debug, Clone)]
+enum Form {
+    Skeleton(Database),
+    Text(Files),
+    Sheet(Vec<Written>),
+}
+
+/// Sentences with judgments: a skeleton, a profile, a text file or a spreadsheet.
+#[derive(Debug, Clone)]
+pub struct Suite {
+    path: PathBuf,
+    form: Form,
+    schema: Schema,
+}
+
+impl Suite {
+    /// Opens the suite at `path`. Faults in its items show as they are read.
+    pub fn open(files: &Files, path: &Path) -> Result<Self, Error> {
+        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        let form = if !files.is_file(path)
+            && (path.is_dir() || files.is_file(&path.join("relations")))
+        {
+            Form::Skeleton(Database::open(files, path)?)
+        } else if extension == "csv" || extension == "tsv" {
+            Form::Sheet(
+                sheet::items(&files.text(path)?).map_err(|fault| Error::in_line(path, fault))?,
+            )
+        } else if path.exists() && !path.is_file() {
+            // A pipe can be read only once.
+            Form::Text(Files::in_memory([(path, files.bytes(path)?.into_owned())]))
+        } else {
+            files.open(path)?;
+            Form::Text(files.clone())
+        };
+        let schema = match &form {
+            Form::Skeleton(database) => database.schema().for_new_run(),
+            _ => Schema::standard(),
+        };
+        if schema.table("item").is_none_or(|item| item.column("i-input").is_none()) {
+            return Err(Error::unusable(path, "has no column `i-input` in its table `item`"));
+        }
+        Ok(Self { path: path.to_owned(), form, schema })
+    }
+
+    /// Where it is.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The schema for a profile of this suite.
+    pub fn schema(&self) -> &Schema {
+        &self.schema
+    }
+
+    /// The items, in order.
+    pub fn items(&self) -> Result<impl Iterator<Item = Result<Item, Error>> + Send + use<>, Error> {
+        Ok((1..).zip(self.rows("item")?).map(|(position, row)| {
+            let row = row?;
+            let judgment = match row.optional::<i64>("i-wf")? {
+                Some(0) => Judgment::Ungrammatical,
+                Some(1) | None => Judgment::Grammatical,
+                Some(_) => Judgment::Doubtful,
+            };
+            let readings = row
+                .text("i-comment")
+                .strip_prefix(READINGS_PREFIX)
+                .and_then(|text| text.parse().ok());
+            Ok(Item {
+                id: row.number("i-id")?,
+                position,
+                input: row.text("i-input").trim().to_owned(),
+                judgment,
+                readings,
+                row,
+            })
+        }))
+    }
+
+    /// How many items there are. This reads them all, and so finds any fault.
+    pub fn count(&self) -> Result<u64, Error> {
+        self.items()?.try_fold(0, |count, item| item.map(|_| count + 1))
+    }
+
+    /// The names of each item's phenomena, by the item's id.
+    pub fn phenomena(&self) -> Result<HashMap<i64, Vec<String>>, Error> {
+        let mut names = HashMap::new();
+        for row in self.rows("phenomenon")? {
+            let row = row?;
+            names.insert(row.number::<i64>("p-id")?, row.text("p-name").to_owned());
+        }
+        let mut phenomena: HashMap<i64, Vec<String>> = HashMap::new();
+        for row in self.rows("item-phenomenon")? {
+            let row = row?;
+            phenomena
+                .entry(row.number("i-id")?)
+                .or_default()
+                .extend(names.get(&row.number("p-id")?).cloned());
+        }
+        Ok(phenomena)
+    }
+
+    /// The rows of one of the skeleton's tables.
+    pub fn rows(&self, name: &str) -> Result<Rows, Error> {
+        let written: Box<dyn Iterator<Item = _> + Send> = match &self.form {
+            Form::Skeleton(database) => return database.rows(name),
+            Form::Text(files) => Box::new(plain::items(Lines::new(files.open(&self.path)?))),
+            Form::Sheet(items) => Box::new(items.clone().into_iter().map(Ok)),
+        };
+        let Some(table) = self
+            .schema
+            .table(name)
+            .filter(|_| name == "item" || name.ends_with("phenomenon"))
+            .cloned()
+        else {
+            return Ok(Box::new(std::iter::empty()));
+        };
+        let (path, mut numbers) = (self.path.clone(), HashMap::<String, usize>::new());
+        let mut row = move |id: u64, item: Written| {
+            let blank = Row::blank(&table);
+            if table.name == "item" {
+                return Some(item_row(blank.with("i-id", id), item));
+            }
+            let (name, next) = (item.phenomenon?, numbers.len() + 1);
+            let number = *numbers.entry(name.clone()).or_insert(next);
+            let row =
+                blank.with("p-id", number).with("p-name", name).with("ip-id", id).with("i-id", id);
+            (table.name != "phenomenon" || number == next).then_some(row)
+        };
+        Ok(Box::new((1..).zip(written).filter_map(move |(id, item)| {
+            item.map(|item| row(id, item)).map_err(|fault| Error::in_line(&path, fault)).transpose()
+        })))
+    }
+}
+
+fn item_row(blank: Row, item: Written) -> Row {
+    let well_formed = match item.judgment {
+        Judgment::Ungrammatical => 0,
+        Judgment::Grammatical => 1,
+        Judgment::Doubtful => 2,
+    };
+    blank
+        .with("i-difficulty", 1)
+        .with("i-wf", well_formed)
+        .with("i-length", item.input.split_whitespace().count())
+        .with(
+            "i-comment",
+            item.readings
+                .map(|readings| format!("{READINGS_PREFIX}{readings}"))
+                .unwrap_or_default(),
+        )
+        .with("i-input", item.input)
+}

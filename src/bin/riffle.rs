@@ -1,0 +1,5 @@
+//! The `riffle` command.
+
+fn main() -> std::process::ExitCode {
+    riffle_cli::riffle(riffle_hpsg::BUNDLE)
+}
