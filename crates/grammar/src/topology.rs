@@ -1,6 +1,6 @@
 //! Instances of status `topology`: fields, regions and synchronisation constraints.
 
-use riffle_order::{Area, Descriptor, Extent, IdSet, Synchronisation};
+use riffle_order::{Area, Descriptor, Extent, IdSet, Synchronisation, Topology};
 use riffle_text::{fold, nearest};
 use riffle_tfs::{Address, Unifier};
 
@@ -19,13 +19,16 @@ impl Compiler<'_> {
         // Areas name each other, so all are declared before any is read.
         let declared = self.instances_of(Kind::Topology).map(|instance| {
             let root = self.build(unifier, instance)?;
-            let areas = &mut order.module.topology.areas;
+            let Topology { areas, roots, .. } = &mut order.module.topology;
             if self.is_a(unifier, root, "topological-area") {
                 if areas.len() == IdSet::CAPACITY {
                     return Err(self.error(
                         instance,
                         &format!("is one more than {} fields and regions", IdSet::CAPACITY),
                     ));
+                }
+                if self.is_a(unifier, root, "sentence-region") {
+                    *roots |= IdSet::single(areas.len());
                 }
                 areas.push(Area { name: fold(instance.defined.name()), ..Area::default() });
             }
@@ -83,9 +86,6 @@ impl Compiler<'_> {
             }
             let topology = &mut order.module.topology;
             (topology.areas[own].words, topology.areas[own].sequences) = (words, sequences);
-            if self.is_a(unifier, root, "sentence-region") {
-                topology.roots |= IdSet::single(own);
-            }
             return Ok(());
         }
         let kinds =

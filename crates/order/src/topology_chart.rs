@@ -3,6 +3,7 @@
 //! The phenogrammar is context-free, but all of a tree's requirements must be met by one and the
 //! same analysis. So an item of this chart also records which requirements it has met.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -97,13 +98,13 @@ struct Item {
     met: Vec<usize>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Progress {
     sequence: usize,
     /// The descriptor that was filled last.
     descriptor: usize,
-    /// The descriptions that its field's LP rules bar from a further occurrence.
-    barred: IdSet,
+    /// For each field with LP rules, the descriptions that they bar from a further occurrence.
+    barred: BTreeMap<usize, IdSet>,
 }
 
 struct Chart<'a> {
@@ -176,30 +177,33 @@ impl<'a> Chart<'a> {
     }
 
     fn extend(&mut self, whole: usize, part: usize) {
-        if let Item { area, progress: Some(progress), .. } = self.items[whole] {
-            self.place(area, progress.sequence, Some(whole), part);
+        if let Item { area, progress: Some(progress), .. } = &self.items[whole] {
+            self.place(*area, progress.sequence, Some(whole), part);
         }
     }
 
     /// Puts the finished area `part` at each descriptor that can come next after `whole`.
     fn place(&mut self, area: usize, sequence: usize, whole: Option<usize>, part: usize) {
         let descriptors = &self.topology.areas[area].sequences[sequence];
-        let before = whole.and_then(|whole| self.items[whole].progress);
-        let onward = before.map_or(0, |progress| progress.descriptor + 1);
+        let before = whole.and_then(|whole| self.items[whole].progress.clone());
+        let onward = before.as_ref().map_or(0, |progress| progress.descriptor + 1);
         let skippable = descriptors[onward..].iter().take_while(|d| d.optional).count();
-        let again = before.map(|progress| progress.descriptor).filter(|&d| descriptors[d].repeats);
+        let again =
+            before.as_ref().map(|progress| progress.descriptor).filter(|&d| descriptors[d].repeats);
         let field = self.items[part].area;
         let candidates = again.into_iter().chain((onward..descriptors.len()).take(skippable + 1));
         for descriptor in candidates.filter(|&d| descriptors[d].area == field) {
             let Item { span, met, .. } = self.items[part].clone();
-            let same_field =
-                before.filter(|progress| descriptors[progress.descriptor].area == field);
-            let barred = same_field.map_or(IdSet::EMPTY, |progress| progress.barred);
+            let mut barred =
+                before.as_ref().map(|progress| progress.barred.clone()).unwrap_or_default();
             let signs = self.coextensive(Coverage::span(span.clone()));
-            if signs.overlaps(barred) {
+            if barred.get(&field).is_some_and(|barred| barred.overlaps(signs)) {
                 continue;
             }
-            let barred = barred | self.topology.areas[field].lp_rules.barred_after(signs);
+            let newly_barred = self.topology.areas[field].lp_rules.barred_after(signs);
+            if !newly_barred.is_empty() {
+                *barred.entry(field).or_default() |= newly_barred;
+            }
             let progress = Some(Progress { sequence, descriptor, barred });
             let mut item = Item { area, span, progress, met };
             if let Some(whole) = whole {

@@ -1,0 +1,8 @@
+//! The parser's behaviour on small grammars that each show one thing.
+
+mod errors;
+mod order;
+mod relations;
+mod semantics;
+mod support;
+mod words;
