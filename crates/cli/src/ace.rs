@@ -40,6 +40,10 @@ pub(crate) struct Arguments {
     #[arg(short = 'n', value_name = "N")]
     results: Option<usize>,
 
+    /// The root conditions, with spaces between them, in place of the grammar's
+    #[arg(short = 'r', value_name = "ROOTS")]
+    roots: Option<String>,
+
     /// Print no readings
     #[arg(short = 'R')]
     no_results: bool,
@@ -109,7 +113,11 @@ impl Arguments {
             .clone()
             .or(suffix)
             .or_else(|| std::env::var("RIFFLE_MODE").ok().filter(|mode| !mode.is_empty()));
-        let grammar = loading::load(&bundle.open(name)?, mode.as_deref())?;
+        let mut project = bundle.open(name)?;
+        if let Some(roots) = &self.roots {
+            project.set_roots(roots.split_whitespace().map(str::to_owned).collect());
+        }
+        let grammar = loading::load(&project, mode.as_deref())?;
         if self.tsdb_notes {
             let name = quoted(grammar.version.as_ref().unwrap_or(&grammar.name));
             let lexical = grammar.rules.iter().filter(|rule| rule.is_lexical).count();

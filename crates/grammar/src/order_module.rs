@@ -44,6 +44,7 @@ pub struct OrderModule {
 
 impl OrderModule {
     /// Of the descriptions `asked`: those that subsume the sign, and those that still may.
+    #[inline]
     pub fn classify(
         &self,
         unifier: &mut Unifier<'_>,
@@ -55,10 +56,8 @@ impl OrderModule {
             return (matched, undecided);
         }
         let signature = unifier.signature();
-        let mut nodes = SmallVec::<[_; 32]>::new();
-        self.paths.read(signature, unifier.node(sign), &mut nodes);
-        let sorts: SmallVec<[_; 32]> =
-            nodes.into_iter().map(|node| node.map(|node| node.sort())).collect();
+        let mut sorts = SmallVec::<[_; 32]>::from_elem(None, self.paths.count());
+        self.paths.read(signature, unifier.node(sign), |path, sort| sorts[path] = Some(sort));
         for id in asked.iter() {
             match self.descriptions[id].test(unifier, sign, &sorts) {
                 Match::Yes => matched |= IdSet::single(id),

@@ -1,7 +1,6 @@
 //! A grammar's settings, from which each of its modes is loaded.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use riffle_morph::Tokenizer;
 use riffle_text::Files;
@@ -16,8 +15,8 @@ const SETTINGS_FILES: [&str; 3] = ["grammar.ron", "config.tdl", "ace/config.tdl"
 /// The mode of a grammar that declares none.
 const ONLY_MODE: &str = "backbone";
 
-/// A grammar that compiles faster than this is not worth a file in the cache.
-const WORTH_CACHING: Duration = Duration::from_millis(50);
+/// A grammar with fewer bytes of source compiles about as fast as it would be read from the cache.
+const WORTH_CACHING: usize = 50_000;
 
 /// A grammar whose settings have been read.
 #[derive(Debug, Clone)]
@@ -125,6 +124,11 @@ impl Project {
         })
     }
 
+    /// Replaces the root conditions that the settings name.
+    pub fn set_roots(&mut self, roots: Vec<String>) {
+        self.settings.roots = roots;
+    }
+
     /// The grammar's own suite.
     pub fn suite(&self) -> Option<PathBuf> {
         self.settings.suite.as_ref().map(|suite| self.resolve(suite))
@@ -147,14 +151,14 @@ impl Project {
             "{:?} {:?} {:?}",
             self.files().identity(self.path()),
             self.sources.dependencies,
-            mode.name
+            (&mode.name, &self.settings.roots)
         );
         let compiled = match cache.and_then(|cache| cache.fetch(&key, self.files())) {
             Some(compiled) => compiled,
             None => {
-                let (mut sources, started) = (self.sources.clone(), Instant::now());
+                let mut sources = self.sources.clone();
                 let compiled = compile(&self.settings, mode, &mut sources)?;
-                if let Some(cache) = cache.filter(|_| started.elapsed() > WORTH_CACHING) {
+                if let Some(cache) = cache.filter(|_| sources.size() > WORTH_CACHING) {
                     cache.store(&key, &sources.dependencies, &compiled);
                 }
                 compiled

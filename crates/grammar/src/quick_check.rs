@@ -6,7 +6,6 @@
 use riffle_tfs::{FeatureId, Hierarchy, Node, PathSet, Signature, TypeId};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
-use smallvec::SmallVec;
 
 pub(crate) const LANES: usize = 32;
 
@@ -31,37 +30,33 @@ impl QuickVector {
     }
 }
 
-#[derive(Debug, Clone, Serialize, Deserialize)]
-struct Lane {
-    path: usize,
-    /// The code of each type.
-    codes: Vec<u32>,
-}
-
 /// The chosen paths, with their codes.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct QuickCheck {
     paths: PathSet,
-    lanes: Vec<Lane>,
+    /// For each path: its lane, unless it is only a prefix of chosen ones.
+    lanes: Vec<Option<u8>>,
+    /// For each lane: the code of each type.
+    codes: Vec<Vec<u32>>,
 }
 
 impl QuickCheck {
     /// The vector of the structure at `root`.
+    #[inline]
     pub fn vector(&self, signature: &Signature, root: Node<'_>) -> QuickVector {
-        let mut nodes = SmallVec::<[_; 128]>::new();
-        self.paths.read(signature, root, &mut nodes);
         let mut vector = QuickVector::ANY;
-        for (code, lane) in vector.0.iter_mut().zip(&self.lanes) {
-            if let Some(node) = nodes[lane.path] {
-                let index = node.sort().index();
-                *code = lane.codes.get(index).copied().unwrap_or(1 << (index % 32));
+        self.paths.read(signature, root, |path, sort| {
+            if let Some(&Some(lane)) = self.lanes.get(path) {
+                let (lane, index) = (usize::from(lane), sort.index());
+                vector.0[lane % LANES] =
+                    self.codes[lane].get(index).copied().unwrap_or(1 << (index % 32));
             }
-        }
+        });
         vector
     }
 
     pub(crate) fn len(&self) -> usize {
-        self.lanes.len()
+        self.codes.len()
     }
 
     /// Adds a path, coded so as to tell apart the types `seen` there.
@@ -87,6 +82,9 @@ impl QuickCheck {
         let codes = types
             .types()
             .map(|sort| types.descendants(sort).fold(0, |code, below| code | own[below.index()]));
-        self.lanes.push(Lane { path: self.paths.insert(path), codes: codes.collect() });
+        let path = self.paths.insert(path);
+        self.lanes.resize(self.paths.count(), None);
+        self.lanes[path] = Some(self.codes.len() as u8);
+        self.codes.push(codes.collect());
     }
 }

@@ -47,6 +47,11 @@ impl Sources {
         self.read.len()
     }
 
+    /// The bytes of all that has been read.
+    pub fn size(&self) -> usize {
+        self.read.iter().map(|source| source.text.len()).sum()
+    }
+
     pub fn read(&mut self, path: &Path, named_at: Option<Location>) -> Result<usize, Diagnostic> {
         let bytes = self
             .files

@@ -92,12 +92,14 @@ pub struct RuleOrder {
 }
 
 /// The positions that a daughter must and must not cover: Müller's `_ _ _ 0 0 _ _ 0`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Mask<const WORDS: usize> {
     /// Positions that it must cover.
     pub required: Bits<WORDS>,
     /// Positions that it must not cover.
     pub forbidden: Bits<WORDS>,
+    /// Positions of which it must cover at least one.
+    pub reachable: Bits<WORDS>,
 }
 
 impl<const WORDS: usize> Mask<WORDS> {
@@ -105,6 +107,7 @@ impl<const WORDS: usize> Mask<WORDS> {
     #[inline]
     pub fn admits(self, coverage: Bits<WORDS>) -> bool {
         coverage & (self.required | self.forbidden) == self.required
+            && coverage.overlaps(self.reachable)
     }
 }
 
@@ -165,11 +168,17 @@ impl RuleOrder {
                 }
             }
         }
+        let mut reachable = Bits::span(0..length) - forbidden;
         if self.contiguous && placed.iter().filter(|coverage| coverage.is_empty()).count() == 1 {
             required = required | covered.gaps();
+            reachable =
+                reachable & Bits::span(covered.start().saturating_sub(1)..covered.end() + 1);
         }
-        let possible = !required.overlaps(forbidden) && !forbidden.includes(Bits::span(0..length));
-        possible.then_some(Mask { required, forbidden })
+        (!required.overlaps(forbidden) && !reachable.is_empty()).then_some(Mask {
+            required,
+            forbidden,
+            reachable,
+        })
     }
 
     /// Whether daughters with these disjoint coverages meet every constraint on positions.

@@ -47,9 +47,8 @@ impl<'g> Budget<'g> {
         Ok(())
     }
 
-    /// Counts a new edge, with which the chart takes `memory` bytes.
     #[inline]
-    pub fn add_edge(&mut self, rule: Option<RuleId>, memory: usize) -> Result<(), ParseError> {
+    pub fn add_edge(&mut self, rule: Option<RuleId>) -> Result<(), ParseError> {
         self.edges += 1;
         if let Some(rule) = rule {
             self.built[rule as usize] += 1;
@@ -60,7 +59,7 @@ impl<'g> Budget<'g> {
                 culprit: self.culprit(),
             });
         }
-        self.check_memory(memory)
+        Ok(())
     }
 
     #[inline]

@@ -87,12 +87,16 @@ pub(crate) struct Chart<const W: usize> {
     pub daughters: Vec<EdgeId>,
     pub elements: Vec<Element>,
     pub choices: Vec<u32>,
+    /// Once the forest is complete: how many cells there were then, and how many bytes it takes.
+    forest: Option<(usize, usize)>,
 }
 
 impl<const W: usize> Chart<W> {
-    pub fn clear(&mut self) {
+    /// Drops all edges, and all cells but the first `kept`.
+    pub fn clear(&mut self, kept: usize) {
+        self.forest = None;
         self.edges.clear();
-        self.cells.clear();
+        self.cells.truncate(kept);
         self.daughters.clear();
         self.elements.clear();
         self.choices.clear();
@@ -151,9 +155,17 @@ impl<const W: usize> Chart<W> {
         found
     }
 
+    /// Notes that the forest is complete, and that its signs and tables take `memory` bytes.
+    pub fn settle(&mut self, memory: usize) {
+        self.forest = Some((self.cells.len(), memory));
+    }
+
+    /// The bytes that this sentence takes. Until the forest is complete, it counts its own signs.
     pub fn memory(&self) -> usize {
-        size_of_val(&self.edges[..])
-            + size_of_val(&self.cells[..])
+        let signs =
+            self.forest.map_or(0, |(cells, memory)| memory + size_of_val(&self.cells[cells..]));
+        signs
+            + size_of_val(&self.edges[..])
             + size_of_val(&self.daughters[..])
             + size_of_val(&self.elements[..])
     }

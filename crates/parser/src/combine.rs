@@ -1,13 +1,14 @@
 //! Applying a phrasal rule to edges. The forest, unpacking and `orders` all build edges here.
 
 use riffle_grammar::{Rule, RuleId, Template};
-use riffle_order::{Bits, Coverage, Extent, Requirement};
+use riffle_order::{Bits, Coverage, Extent, PossibleAreas, Requirement};
 use riffle_tfs::{Address, Failure, Solver, Unbound, Unifier};
 use smallvec::SmallVec;
 
 use crate::ParseError;
 use crate::budget::UNIFICATION;
 use crate::chart::{Edge, EdgeId, Slice, Source};
+use crate::domains::{Class, Daughters, Signs};
 use crate::error::describe;
 use crate::run::Run;
 
@@ -16,12 +17,12 @@ pub(crate) struct Application<'g> {
     pub id: RuleId,
     pub rule: &'g Rule,
     template: &'g Template,
-    /// Whether it works on whole signs. Otherwise it works on restricted ones, and builds every
-    /// mother that the whole signs might give.
-    pub is_exact: bool,
+    /// Whether it works on whole signs, not on restricted ones.
+    is_exact: bool,
     pub root: Address,
     /// In the rule's order: each daughter's edge, and where that is loaded.
-    pub daughters: SmallVec<[(EdgeId, Address); 4]>,
+    pub edges: SmallVec<[EdgeId; 4]>,
+    pub signs: SmallVec<[Address; 4]>,
 }
 
 impl Application<'_> {
@@ -67,8 +68,16 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
         let template = if is_exact { &rule.exact } else { &rule.restricted };
         unifier.clear();
         let root = unifier.load(template.structure.cells());
-        let daughters = SmallVec::from_elem((0, root), template.daughters.len());
-        Application { id, rule, template, is_exact, root, daughters }
+        let arity = template.daughters.len();
+        Application {
+            id,
+            rule,
+            template,
+            is_exact,
+            root,
+            edges: SmallVec::from_elem(0, arity),
+            signs: SmallVec::from_elem(root, arity),
+        }
     }
 
     /// Unifies `edge` with the daughter at `position`.
@@ -82,15 +91,14 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
     ) -> Result<bool, ParseError> {
         let cells = self.chart.cells_of(edge);
         self.budget.spend(UNIFICATION + cells.len() / 8)?;
-        self.counters.unifications += 1;
         let sign = unifier.load(cells);
-        application.daughters[position] = (edge, sign);
+        (application.edges[position], application.signs[position]) = (edge, sign);
         unify_daughter(unifier, application.rule, application.daughter_node(position), sign)
     }
 
     /// Whether daughters with these disjoint coverages lie as the rule wants.
     pub fn placement_holds(&self, rule: &Rule, daughters: &[Bits<W>]) -> bool {
-        let fields_allow = |areas: &riffle_order::PossibleAreas| {
+        let fields_allow = |areas: &PossibleAreas| {
             demands(rule, daughters.iter().map(|coverage| coverage.resize()))
                 .all(|demand| areas.can_meet(&demand))
         };
@@ -99,51 +107,55 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
             && self.areas.as_ref().is_none_or(fields_allow)
     }
 
-    /// Whether the fields that the words allow have room for the sign at `sign`.
-    pub fn suits_topology(
-        &self,
-        unifier: &mut Unifier<'g>,
-        sign: Address,
-        coverage: Bits<W>,
-    ) -> bool {
+    /// What the sign at `sign` matches, as far as fields depend on it.
+    pub fn classify_constituent(&self, unifier: &mut Unifier<'g>, sign: Address) -> Class {
         let order = &self.grammar.order;
-        if !order.topology.is_active() {
-            return true;
+        if order.topology.is_active() {
+            order.classify(unifier, sign, order.of_constituents)
+        } else {
+            Class::default()
         }
-        let (matched, _) = order.classify(unifier, sign, order.of_constituents);
-        let mut requirements = order.topology.requirements(coverage.resize(), matched);
-        (coverage.is_contiguous() || !matched.overlaps(order.topology.compacts))
-            && self
-                .areas
-                .as_ref()
-                .is_none_or(|areas| requirements.all(|requirement| areas.can_meet(&requirement)))
     }
 
-    /// With all daughters attached, adds each mother to the end of the chart. Where `required`
-    /// has choices, only mothers that make the same are built.
-    pub fn finish(
+    /// Whether the fields that the words allow have room for a constituent.
+    pub fn suits_topology(&self, (matched, _): Class, coverage: Bits<W>) -> bool {
+        let topology = &self.grammar.order.topology;
+        let has_room = |areas: &PossibleAreas| {
+            !areas.is_empty()
+                && topology
+                    .requirements(coverage.resize(), matched)
+                    .all(|requirement| areas.can_meet(&requirement))
+        };
+        (!matched.overlaps(topology.compacts) || coverage.is_contiguous())
+            && self.areas.as_ref().is_none_or(has_room)
+    }
+
+    /// Calls `found` in each solution of the rule's relations, with its choices and with what is
+    /// left of those `required`. On restricted signs, a relation that cannot run is passed over.
+    pub fn solve(
         &mut self,
         unifier: &mut Unifier<'g>,
         application: &Application<'g>,
         required: &[u32],
+        mut found: impl FnMut(&mut Self, &mut Unifier<'g>, &[u32], &[u32]) -> Result<(), ParseError>,
     ) -> Result<(), ParseError> {
         let Some(syntax) =
             self.grammar.relations.as_ref().filter(|_| application.rule.has_relations)
         else {
-            return self.add_mothers(unifier, application, &[], required);
+            return found(self, unifier, &[], required);
         };
         let relations = syntax.read(unifier, application.root).unwrap_or_default();
-        let (of_relations, of_domain) = required.split_at(relations.len().min(required.len()));
+        let (required, left) = required.split_at(relations.len().min(required.len()));
         let solver = Solver {
             lists: self.grammar.lists,
             relations: &relations,
-            required: of_relations,
+            required,
             may_postpone: !application.is_exact,
         };
         let mut outcome = Ok(());
         let solved = solver.solve(unifier, &mut |unifier, choices| {
             if outcome.is_ok() {
-                outcome = self.add_mothers(unifier, application, choices, of_domain);
+                outcome = found(self, unifier, choices, left);
             }
         });
         solved.map_err(|Unbound(relation)| {
@@ -152,64 +164,60 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
         outcome
     }
 
-    fn add_mothers(
+    /// With whole signs attached for all daughters, adds each mother to the end of the chart.
+    /// Where `required` has choices, only mothers that make the same are built.
+    pub fn finish(
         &mut self,
         unifier: &mut Unifier<'g>,
         application: &Application<'g>,
-        choices: &[u32],
         required: &[u32],
     ) -> Result<(), ParseError> {
-        let coverage =
-            application.daughters.iter().map(|&(edge, _)| self.chart.edge(edge).coverage).collect();
-        let mut more = self.suits_topology(unifier, application.root, coverage)
-            && self.gather_elements(unifier, application);
-        self.counters.stopped_by_order += u64::from(!more);
-        while more {
-            if required.is_empty() || self.domains.choices().eq(required.iter().copied()) {
-                if self.form_domain(unifier, application) {
-                    self.add_mother(unifier, application, coverage, choices)?;
-                } else {
-                    self.counters.stopped_by_order += 1;
+        let (grammar, root) = (self.grammar, application.root);
+        let daughters = Daughters {
+            rule: application.id,
+            edges: &application.edges,
+            signs: Signs::Loaded(root, &application.signs),
+        };
+        self.solve(unifier, application, required, |run, unifier, choices, required| {
+            run.each_domain(unifier, daughters, required, |run, unifier| {
+                let (start, cells) = (run.chart.cells.len(), &mut run.chart.cells);
+                run.counters.copies += 1;
+                if unifier.copy(root, &grammar.deletion, cells).is_err() {
+                    return Ok(());
                 }
-            }
-            more = self.domains.advance();
-        }
-        Ok(())
+                run.domains.keep_signs(unifier, &grammar.order, start, cells);
+                if unifier.check_dropped(root).is_err() {
+                    cells.truncate(start);
+                    return Ok(());
+                }
+                let cells = Slice::since(start, cells);
+                run.add_edge(daughters, cells, choices)
+            })
+        })
     }
 
-    fn add_mother(
+    /// Adds a mother with the domain that has just been formed.
+    pub fn add_edge(
         &mut self,
-        unifier: &mut Unifier<'g>,
-        application: &Application<'g>,
-        coverage: Bits<W>,
+        daughters: Daughters<'_>,
+        cells: Slice,
         choices: &[u32],
     ) -> Result<(), ParseError> {
-        let (grammar, chart) = (self.grammar, &mut *self.chart);
-        let start = chart.cells.len();
-        self.counters.copies += 1;
-        let restrictor = if application.is_exact { &grammar.deletion } else { &grammar.packing };
-        if unifier.copy(application.root, restrictor, &mut chart.cells).is_err() {
-            return Ok(());
-        }
-        if application.is_exact {
-            self.domains.keep_signs(unifier, &grammar.order, start, &mut chart.cells);
-            if unifier.check_dropped(application.root).is_err() {
-                chart.cells.truncate(start);
-                return Ok(());
-            }
-        }
+        let (coverage, chart) = (self.coverage_of(daughters), &mut *self.chart);
         chart.edges.push(Edge {
-            daughters: Slice::push(
-                &mut chart.daughters,
-                application.daughters.iter().map(|&(edge, _)| edge),
-            ),
+            daughters: Slice::push(&mut chart.daughters, daughters.edges.iter().copied()),
             domain: Slice::push(&mut chart.elements, self.domains.formed.iter().copied()),
             choices: Slice::push(
                 &mut chart.choices,
                 choices.iter().copied().chain(self.domains.choices()),
             ),
-            ..Edge::new(coverage, Source::Rule(application.id), Slice::since(start, &chart.cells))
+            ..Edge::new(coverage, Source::Rule(daughters.rule), cells)
         });
-        self.budget.add_edge(Some(application.id), chart.memory())
+        self.budget.add_edge(Some(daughters.rule))?;
+        self.budget.check_memory(chart.memory())
+    }
+
+    pub fn coverage_of(&self, daughters: Daughters<'_>) -> Bits<W> {
+        daughters.edges.iter().map(|&edge| self.chart.edge(edge).coverage).collect()
     }
 }

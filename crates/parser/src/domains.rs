@@ -2,13 +2,34 @@
 
 use std::ops::Range;
 
-use riffle_grammar::OrderModule;
+use riffle_grammar::{OrderModule, RuleId};
 use riffle_order::{Element, IdSet, Insertion, summarise};
 use riffle_tfs::{Address, Cell, Unifier};
 
+use crate::ParseError;
 use crate::chart::EdgeId;
-use crate::combine::Application;
 use crate::run::Run;
+
+/// The descriptions that subsume a sign, and those that still may.
+pub(crate) type Class = (IdSet, IdSet);
+
+/// The signs of a mother and its daughters, after unification.
+#[derive(Clone, Copy)]
+pub(crate) enum Signs<'a> {
+    /// Whole signs in the unifier: the mother's, and each daughter's.
+    Loaded(Address, &'a [Address]),
+    /// The classes of restricted signs: each daughter's, and then the mother's. Every domain that
+    /// the whole signs might give is formed, in summary.
+    Classified(&'a [Class]),
+}
+
+/// A rule with all its daughters.
+#[derive(Clone, Copy)]
+pub(crate) struct Daughters<'a> {
+    pub rule: RuleId,
+    pub edges: &'a [EdgeId],
+    pub signs: Signs<'a>,
+}
 
 /// What one daughter offers to the domain.
 struct Offer {
@@ -52,7 +73,7 @@ impl DomainScratch {
     }
 
     /// Moves on to the next combination of ways, if there is one.
-    pub fn advance(&mut self) -> bool {
+    fn advance(&mut self) -> bool {
         self.offers.iter_mut().any(|offer| {
             offer.way = (offer.way + 1) % offer.partial.as_ref().map_or(1, |(_, ways)| ways.len());
             offer.way > 0
@@ -160,18 +181,50 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
         !any_open || scratch.allows(unifier, order, &scratch.gathered[first..])
     }
 
-    /// Finds what each daughter offers. Says whether there is any way to go on.
-    pub fn gather_elements(
+    /// Calls `formed` with each domain that the mother may have in `domains.formed`. Where
+    /// `required` has choices, only with one that makes the same.
+    #[inline]
+    pub fn each_domain(
         &mut self,
         unifier: &mut Unifier<'g>,
-        application: &Application<'g>,
-    ) -> bool {
-        let (order, rule) = (&self.grammar.order, &application.rule.order);
+        daughters: Daughters<'_>,
+        required: &[u32],
+        mut formed: impl FnMut(&mut Self, &mut Unifier<'g>) -> Result<(), ParseError>,
+    ) -> Result<(), ParseError> {
+        let suits_topology = !self.grammar.order.topology.is_active() || {
+            let class = match daughters.signs {
+                Signs::Loaded(mother, _) => self.classify_constituent(unifier, mother),
+                Signs::Classified(classes) => classes[daughters.edges.len()],
+            };
+            self.suits_topology(class, self.coverage_of(daughters))
+        };
+        let mut more = suits_topology && self.gather_elements(unifier, daughters);
+        self.counters.stopped_by_order += u64::from(!more);
+        while more {
+            if required.is_empty() || self.domains.choices().eq(required.iter().copied()) {
+                match self.form_domain(unifier, daughters) {
+                    true => formed(self, unifier)?,
+                    false => self.counters.stopped_by_order += 1,
+                }
+            }
+            more = self.domains.advance();
+        }
+        Ok(())
+    }
+
+    /// Finds what each daughter offers. Says whether there is any way to go on.
+    fn gather_elements(&mut self, unifier: &mut Unifier<'g>, daughters: Daughters<'_>) -> bool {
+        let (order, rule) = (&self.grammar.order, &self.grammar.rule(daughters.rule).order);
         self.domains.clear();
-        for (&(edge, base), daughter) in application.daughters.iter().zip(&rule.daughters) {
+        for (position, (&edge, daughter)) in daughters.edges.iter().zip(&rule.daughters).enumerate()
+        {
             let first = self.domains.gathered.len();
-            if !self.review_domain(unifier, edge, base) {
-                return false;
+            match daughters.signs {
+                Signs::Loaded(_, signs) if !self.review_domain(unifier, edge, signs[position]) => {
+                    return false;
+                }
+                Signs::Loaded(..) => {}
+                Signs::Classified(_) => self.domains.gathered.extend(self.chart.domain_of(edge)),
             }
             if !rule.forms_domain {
                 continue;
@@ -180,18 +233,31 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
             let is_own_element = scratch.gathered.len() == first;
             let mut partial = None;
             if is_own_element || daughter.insertion != Insertion::Union {
-                let (matched, undecided) = order.classify(unifier, base, order.of_elements);
                 let (start, end) = (coverage.start() as u16, coverage.end() as u16);
-                let mut whole = Element { start, end, matched, undecided, ..Element::default() };
-                if application.is_exact {
-                    whole = scratch.remember(order, whole, base);
-                }
+                let element = |(matched, undecided)| Element {
+                    start,
+                    end,
+                    matched,
+                    undecided,
+                    ..Element::default()
+                };
+                let whole = match daughters.signs {
+                    Signs::Loaded(_, signs) => {
+                        let class = order.classify(unifier, signs[position], order.of_elements);
+                        scratch.remember(order, element(class), signs[position])
+                    }
+                    Signs::Classified(classes) => element(classes[position]),
+                };
                 if let Insertion::Partial(freed) = daughter.insertion {
                     // A word is the same element whether it is freed or not.
                     scratch.gathered.extend(is_own_element.then_some(whole));
                     let freed = if is_own_element { IdSet::EMPTY } else { freed };
-                    let ways =
-                        rests(&scratch.gathered[first..], first, freed, application.is_exact);
+                    let ways = rests(
+                        &scratch.gathered[first..],
+                        first,
+                        freed,
+                        matches!(daughters.signs, Signs::Loaded(..)),
+                    );
                     if ways.is_empty() {
                         return false;
                     }
@@ -207,12 +273,8 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
     }
 
     /// Forms the domain for the present ways. Says whether it meets every order constraint.
-    pub fn form_domain(
-        &mut self,
-        unifier: &mut Unifier<'g>,
-        application: &Application<'g>,
-    ) -> bool {
-        let (order, rule) = (&self.grammar.order, &application.rule.order);
+    fn form_domain(&mut self, unifier: &mut Unifier<'g>, daughters: Daughters<'_>) -> bool {
+        let (order, rule) = (&self.grammar.order, &self.grammar.rule(daughters.rule).order);
         if !rule.forms_domain {
             return true;
         }
@@ -242,7 +304,7 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
             if (daughter.precedes | daughter.follows).is_empty() {
                 continue;
             }
-            let own = self.chart.edge(application.daughters[giver].0).coverage;
+            let own = self.chart.edge(daughters.edges[giver]).coverage;
             for (element, _) in
                 formed.iter_mut().zip(&*givers).filter(|(_, other)| **other != giver)
             {
@@ -256,7 +318,7 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
         }
         formed.sort_unstable_by_key(|element| element.start);
         let allowed = self.domains.allows(unifier, order, &self.domains.formed);
-        if allowed && !application.is_exact {
+        if allowed && matches!(daughters.signs, Signs::Classified(_)) {
             summarise(&mut self.domains.formed, order.separable);
         }
         allowed

@@ -170,18 +170,15 @@ impl Lookup<'_, '_> {
             if !wanted || token.text.len() > MAX_TOKEN_SIZE || !guesser.fits(&token.text) {
                 continue;
             }
-            for word in self.guessed_words(guess, token, &mut words.strings)? {
-                words.placed.push(PlacedWord {
-                    tokens: position..position + 1,
-                    word: Arc::new(word),
-                    is_guessed: true,
-                });
-            }
-            let gave_something = words
-                .placed
-                .last()
-                .is_some_and(|last| last.is_guessed && last.tokens.start == position);
-            if guesser.last && gave_something {
+            let guessed = self.guessed_words(guess, token, &mut words.strings)?;
+            let is_last = guesser.last && !guessed.is_empty();
+            let place = |word| PlacedWord {
+                tokens: position..position + 1,
+                word: Arc::new(word),
+                is_guessed: true,
+            };
+            words.placed.extend(guessed.into_iter().map(place));
+            if is_last {
                 break;
             }
         }

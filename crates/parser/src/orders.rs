@@ -163,7 +163,7 @@ impl Search<'_, '_, '_> {
         let (grammar, run, unifier) = (self.run.grammar, &mut self.run, &mut *self.unifier);
         let mut places = vec![0; order.len()];
         order.iter().enumerate().for_each(|(place, &token)| places[token] = place);
-        run.chart.clear();
+        run.chart.clear(0);
         run.budget = run.budget.afresh();
         let mut edges: FxHashMap<usize, EdgeId> = FxHashMap::default();
         for &number in &self.nodes {
@@ -187,7 +187,7 @@ impl Search<'_, '_, '_> {
                         return Ok(false);
                     }
                 }
-                for (&daughter, &(_, sign)) in node.daughters.iter().zip(&application.daughters) {
+                for (&daughter, &sign) in node.daughters.iter().zip(&application.signs) {
                     self.matched.entry(daughter).or_insert_with(|| {
                         grammar.order.classify(unifier, sign, grammar.order.of_elements).0
                     });

@@ -1,16 +1,23 @@
 //! Ambiguity packing under subsumption (Oepen and Carroll 2000).
 
-use riffle_grammar::QuickVector;
 use riffle_order::Bits;
-use riffle_tfs::{Node, Subsumption, TypeId, Unifier};
+use riffle_tfs::{Subsumption, TypeId, Unifier};
 use rustc_hash::FxHashMap;
 
 use crate::chart::{Chart, EdgeId, State};
+use crate::memo::{Memo, SignId};
 use crate::run::Run;
 
-/// The edges that others can be packed into, by coverage, each with the type of its sign.
+#[derive(Clone, Copy)]
+struct Host {
+    edge: EdgeId,
+    sign: SignId,
+    sort: TypeId,
+}
+
+/// The edges that others can be packed into, by coverage.
 #[derive(Default)]
-pub(crate) struct Hosts<const W: usize>(FxHashMap<Bits<W>, Vec<(EdgeId, TypeId)>>);
+pub(crate) struct Hosts<const W: usize>(FxHashMap<Bits<W>, Vec<Host>>);
 
 impl<const W: usize> Hosts<W> {
     pub fn clear(&mut self) {
@@ -25,43 +32,51 @@ impl<const W: usize> Hosts<W> {
         &mut self,
         run: &mut Run<'_, '_, W>,
         unifier: &mut Unifier<'_>,
-        vectors: &[QuickVector],
+        memo: &mut Memo,
         new: EdgeId,
+        sign: SignId,
     ) -> bool {
         let (chart, types) = (&mut *run.chart, run.grammar.signature.types());
         let hosts = self.0.entry(chart.edge(new).coverage).or_default();
-        let (sort, vector) = (Node::root(chart.cells_of(new)).sort(), &vectors[new as usize]);
+        let (sort, vector) = (memo.signs[sign as usize].sort, &memo.vectors[sign as usize]);
         let mut next = 0;
-        while let Some(&(old, old_sort)) = hosts.get(next) {
+        while let Some(&old) = hosts.get(next) {
             next += 1;
-            let old_vector = &vectors[old as usize];
+            if !types.subsumes(old.sort.min(sort), old.sort.max(sort)) {
+                continue;
+            }
+            let old_vector = &memo.vectors[old.sign as usize];
             let possible = Subsumption {
-                forward: types.subsumes(old_sort, sort) && old_vector.may_subsume(vector),
-                backward: types.subsumes(sort, old_sort)
-                    && vector.may_subsume(old_vector)
-                    && chart.edge(old).state == State::Waiting,
+                forward: old.sort <= sort && old_vector.may_subsume(vector),
+                backward: sort <= old.sort && vector.may_subsume(old_vector),
             };
-            if !possible.any() || chart.domain_of(old) != chart.domain_of(new) {
+            if !possible.any() || chart.domain_of(old.edge) != chart.domain_of(new) {
+                continue;
+            }
+            let is_waiting = chart.edge(old.edge).state == State::Waiting;
+            if !possible.forward && !is_waiting {
                 continue;
             }
             run.counters.subsumptions += 1;
-            let found = unifier.subsumption(chart.cells_of(old), chart.cells_of(new), possible);
-            run.counters.packed_edges += u64::from(found.any());
+            let found = match old.sign == sign {
+                true => Subsumption::BOTH,
+                false => *memo.subsumptions.entry((old.sign, sign)).or_insert_with(|| {
+                    unifier.subsumption(chart.cells_of(old.edge), chart.cells_of(new), possible)
+                }),
+            };
             if found.forward {
-                pack(chart, new, old);
-                let cells = chart.edge(new).cells;
-                if (cells.start + cells.length) as usize == chart.cells.len() {
-                    chart.cells.truncate(cells.start as usize);
-                }
+                run.counters.packed_edges += 1;
+                pack(chart, new, old.edge);
                 return false;
             }
-            if found.backward {
-                pack(chart, old, new);
+            if found.backward && is_waiting {
+                run.counters.packed_edges += 1;
+                pack(chart, old.edge, new);
                 next -= 1;
                 hosts.swap_remove(next);
             }
         }
-        hosts.push((new, sort));
+        hosts.push(Host { edge: new, sign, sort });
         true
     }
 }

@@ -11,19 +11,19 @@ use rustc_hash::FxHashMap;
 
 use crate::budget::Budget;
 use crate::chart::Chart;
-use crate::forest::ForestMemory;
+use crate::forest::Tables;
 use crate::lookup::{Lookup, WordCache};
 use crate::run::Run;
 use crate::tree::resolve;
 use crate::{Options, Parse, ParseError, Reading, orders};
 
-/// How many bytes of tables a parser keeps for the next sentence.
+/// After a sentence that took more bytes than this, a parser gives its tables back.
 const RETAINED_MEMORY: usize = 64 << 20;
 
 #[derive(Default)]
 struct Workspace<const W: usize> {
     chart: Chart<W>,
-    forest: ForestMemory<W>,
+    forest: Tables<W>,
 }
 
 /// Parses sentences, one after another.
@@ -59,9 +59,10 @@ impl<'g> Parser<'g> {
         self.options = options;
     }
 
-    /// Forgets the lexical edges of the words met so far, so that the next parse's time includes
+    /// Forgets the words and signs of earlier sentences, so that the next parse's time includes
     /// building them.
-    pub fn forget_words(&mut self) {
+    pub fn forget(&mut self) {
+        self.workspace.forest.memo.clear();
         self.words = WordCache::default();
     }
 
@@ -104,7 +105,7 @@ impl<'g> Parser<'g> {
             1..=64 => {
                 let mut workspace = std::mem::take(&mut self.workspace);
                 let outcome = self.run_in(&mut workspace, budget, parse);
-                if workspace.chart.memory() + workspace.forest.size() < RETAINED_MEMORY {
+                if workspace.chart.memory() < RETAINED_MEMORY {
                     self.workspace = workspace;
                 }
                 outcome

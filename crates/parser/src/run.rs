@@ -7,7 +7,7 @@ use riffle_tfs::Unifier;
 use crate::budget::Budget;
 use crate::chart::{Chart, Edge, EdgeId, Slice, Source};
 use crate::domains::DomainScratch;
-use crate::forest::{Forest, ForestMemory};
+use crate::forest::{Forest, Tables};
 use crate::lookup::Words;
 use crate::tree::TreeBuilder;
 use crate::unpack::Unpacker;
@@ -34,7 +34,6 @@ impl<'a, 'g, const W: usize> Run<'a, 'g, W> {
         chart: &'a mut Chart<W>,
         budget: Budget<'g>,
     ) -> Self {
-        chart.clear();
         let (counters, areas, domains) = Default::default();
         Self { grammar, words, length, chart, budget, counters, areas, domains }
     }
@@ -47,12 +46,12 @@ impl<'a, 'g, const W: usize> Run<'a, 'g, W> {
     pub fn parse(
         &mut self,
         unifier: &mut Unifier<'g>,
-        memory: &mut ForestMemory<W>,
+        tables: &mut Tables<W>,
         options: &Options,
         parse: &mut Parse,
     ) -> Result<(), ParseError> {
         self.foresee_areas(unifier);
-        Forest::new(self, memory, options).fill(unifier)?;
+        Forest::new(self, tables, options).fill(unifier)?;
         let mut hosts: Vec<EdgeId> = self.hosts().collect();
         let forest_size = self.chart.next_id();
         let mut spanning: Vec<EdgeId> = hosts

@@ -130,6 +130,7 @@ fn combine<'g, const W: usize>(
     };
     for &instance in instances {
         let checkpoint = unifier.checkpoint();
+        run.counters.unifications += 1;
         if run.attach(unifier, application, position, instance)? {
             combine(run, unifier, application, rest, choices)?;
         }

@@ -28,7 +28,6 @@ pub(crate) struct CompleteEdge {
     pub edge: u32,
     /// The sign under the packing restrictor.
     pub restricted: Structure,
-    pub vector: QuickVector,
 }
 
 /// All that the lexicon and the lexical rules make of one form. It is the same in any sentence.
@@ -126,9 +125,8 @@ impl<'a, 'g> WordBuilder<'a, 'g> {
             unifier.clear();
             let root = unifier.load(sign.cells());
             if let Ok(restricted) = unifier.restricted(root, &grammar.packing) {
-                let vector = grammar.quick_check.vector(&grammar.signature, restricted.root());
                 self.word.memory += size_of_val(restricted.cells()) + size_of::<CompleteEdge>();
-                self.word.complete.push(CompleteEdge { edge, restricted, vector });
+                self.word.complete.push(CompleteEdge { edge, restricted });
             }
         }
         let slots = &grammar.lexical_slots[grammar.filter_row(self.word.rule_of(edge))];
@@ -221,7 +219,8 @@ impl<'a, 'g> WordBuilder<'a, 'g> {
             self.word.memory += size_of_val(sign.cells()) + size_of::<LexicalEdge>();
             self.budget.spend(sign.cells().len())?;
             self.word.edges.push(LexicalEdge { origin, daughter, stem, sign, form, affixes });
-            self.budget.add_edge(rule, self.word.memory)?;
+            self.budget.add_edge(rule)?;
+            self.budget.check_memory(self.word.memory)?;
         }
         Ok(())
     }

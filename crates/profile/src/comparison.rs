@@ -11,7 +11,7 @@ use crate::process::start_profile;
 use crate::record::{item_rows, now, run_row};
 use crate::{Verdict, Workers};
 
-/// A parse that is quicker than this is timed again, and the best time counts.
+/// A parse that is quicker than this is timed several times, and the best time counts.
 const QUICK: Duration = Duration::from_millis(10);
 const TIMINGS: usize = 3;
 
@@ -178,14 +178,18 @@ impl Comparison {
 /// Parses for the readings, and then for the time, which should not include keeping them.
 fn timed(parser: &mut Parser<'_>, input: &str, options: Options) -> (Parse, Cost) {
     parser.set_options(Options { results: usize::MAX, ..options });
-    parser.forget_words();
     let parse = parser.parse(input);
     parser.set_options(Options { results: 0, ..options });
-    let mut time = parse.time;
-    for _ in (1..TIMINGS).filter(|_| parse.time < QUICK) {
-        parser.forget_words();
-        time = time.min(parser.parse(input).time);
-    }
+    let timings = match parse.error {
+        Some(_) => 0,
+        None if parse.time < QUICK => TIMINGS,
+        None => 1,
+    };
+    let times = (0..timings).map(|_| {
+        parser.forget();
+        parser.parse(input).time
+    });
+    let time = times.min().unwrap_or(parse.time);
     let cost = Cost { passive_edges: parse.counters.passive_edges, time };
     (parse, cost)
 }

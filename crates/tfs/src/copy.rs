@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::cell::resolve;
+use crate::unifier::Scratch;
 use crate::{Address, Cell, FeatureId, PathSet, Signature, Structure, Unifier};
 
 /// A node lies below itself, so the unification has failed after all.
@@ -13,20 +14,35 @@ pub struct Cycle;
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Restrictor {
     at_root: Vec<FeatureId>,
-    /// For each layout, the positions that are dropped wherever it occurs. May be empty.
-    everywhere: Vec<Vec<(u8, Cell)>>,
+    /// For each layout, a bit for each position that is dropped wherever it occurs. May be empty.
+    everywhere: Vec<u64>,
 }
 
 impl Restrictor {
-    /// Drops the features `at_root` from the root alone, and those in `everywhere` from any node.
+    /// Drops the features `at_root` from the root alone, and those in `everywhere` from any node
+    /// that has them among its first 64.
     pub fn new(signature: &Signature, at_root: &[FeatureId], everywhere: &[FeatureId]) -> Self {
         let dropped = |layout: &Vec<FeatureId>| {
-            let features = layout.iter().enumerate().filter(|(_, f)| everywhere.contains(f));
-            features.map(|(at, &f)| (at as u8, Cell::leaf(signature.value_type(f)))).collect()
+            layout
+                .iter()
+                .take(64)
+                .rev()
+                .fold(0, |bits, feature| bits << 1 | u64::from(everywhere.contains(feature)))
         };
         let layouts = if everywhere.is_empty() { &[] } else { &signature.layouts[..] };
         Self { at_root: at_root.to_vec(), everywhere: layouts.iter().map(dropped).collect() }
     }
+}
+
+/// A node whose values are being copied.
+#[derive(Clone, Copy)]
+pub(crate) struct Frame {
+    header: u32,
+    /// Where its header is in the copy.
+    target: u32,
+    arity: u16,
+    done: u16,
+    dropped: u64,
 }
 
 /// On the work stack in place of a target: all below this source is done.
@@ -77,20 +93,16 @@ impl Unifier<'_> {
             output.push(Cell::leaf(cell.sort()));
             return Ok(());
         }
-        self.scratch.pending.clear();
-        self.copy_header(at, cell, pass, restrictor, &restrictor.at_root, output);
-        let result = self.copy_pending(pass, restrictor, output);
-        if result.is_err() {
-            output.truncate(pass.base);
-        }
-        result
+        let length = self.copy_to_buffer(at, pass.epoch, restrictor)?;
+        output.extend_from_slice(&self.scratch.buffer[..length]);
+        Ok(())
     }
 
     /// Whether the last [`copy`](Self::copy) took any node along one of `paths` from `node`.
     /// If it did not, no unification with that copy could change what lies there.
     pub fn copy_reaches(&self, node: Address, paths: &PathSet) -> bool {
         let epoch = self.scratch.copy_epoch;
-        let mut reached = Vec::with_capacity(paths.len());
+        let mut reached = Vec::with_capacity(paths.count());
         paths.steps().any(|step| {
             let at = match step {
                 None => Some(self.identity(node).index()),
@@ -115,7 +127,7 @@ impl Unifier<'_> {
         let root = output.len();
         output.push(Cell::leaf(crate::TypeId::TOP));
         // For each path: its node in the arena, and where that node's new header is.
-        let mut reached: Vec<Option<(usize, usize)>> = Vec::with_capacity(paths.len());
+        let mut reached: Vec<Option<(usize, usize)>> = Vec::with_capacity(paths.count());
         for step in paths.steps() {
             let place = match step {
                 None => Some((node.index(), root)),
@@ -206,71 +218,82 @@ impl Unifier<'_> {
         (!cell.is_leaf()).then_some((at, target))
     }
 
-    #[inline(always)]
-    fn copy_header(
+    /// Copies the header at `root` and all below it into the scratch buffer, depth first.
+    /// Returns the number of cells.
+    fn copy_to_buffer(
         &mut self,
-        at: usize,
-        header: Cell,
-        pass: Pass,
+        root: usize,
+        epoch: u32,
         restrictor: &Restrictor,
-        dropped_here: &[FeatureId],
-        output: &mut Vec<Cell>,
-    ) {
-        let shape = self.signature.shape(header.sort());
-        let target = output.len();
-        output.extend_from_slice(&self.scratch.cells[at..=at + usize::from(shape.arity)]);
-        let values = &mut output[target + 1..];
-        if let Some(dropped) = restrictor.everywhere.get(usize::from(shape.layout)) {
-            for &(position, general) in dropped {
-                values[usize::from(position)] = general;
-            }
+    ) -> Result<usize, Cycle> {
+        let signature = self.signature;
+        let Scratch { cells, marks, buffer, frames, .. } = &mut self.scratch;
+        if buffer.len() < cells.len() {
+            buffer.resize(2 * cells.len(), cells[root]);
         }
-        for &feature in dropped_here {
-            if let Some(position) = self.signature.position(shape, feature) {
-                values[position] = Cell::leaf(self.signature.value_type(feature));
+        let (cells, marks, buffer) = (&cells[..], &mut marks[..], &mut buffer[..]);
+        frames.clear();
+        let open = |header: usize, target: usize| {
+            let shape = signature.shape(cells[header].sort());
+            let dropped =
+                restrictor.everywhere.get(usize::from(shape.layout)).copied().unwrap_or(0);
+            Frame {
+                header: header as u32,
+                target: target as u32,
+                arity: shape.arity,
+                done: 0,
+                dropped,
             }
-        }
-        self.scratch.marks[at] = pass.epoch + 2 * (target - pass.base) as u32 + OPEN;
-        self.scratch.pending.push((at as u32, LEAVE));
-        for (position, value) in values.iter().enumerate() {
-            if !value.is_private_leaf() {
-                let slot = target - pass.base + 1 + position;
-                self.scratch.pending.push(((at + 1 + position) as u32, slot as u32));
-            }
-        }
-    }
-
-    fn copy_pending(
-        &mut self,
-        pass: Pass,
-        restrictor: &Restrictor,
-        output: &mut Vec<Cell>,
-    ) -> Result<(), Cycle> {
-        while let Some((source, slot)) = self.scratch.pending.pop() {
-            if slot == LEAVE {
-                self.scratch.marks[source as usize] -= OPEN;
+        };
+        let mut frame = open(root, 0);
+        let mut length = 1 + usize::from(frame.arity);
+        (buffer[0], marks[root]) = (cells[root], epoch + OPEN);
+        loop {
+            if frame.done == frame.arity {
+                marks[frame.header as usize] -= OPEN;
+                let Some(outer) = frames.pop() else { return Ok(length) };
+                frame = outer;
                 continue;
             }
-            let (at, cell) = resolve(&self.scratch.cells, source as usize);
-            let place = pass.base + slot as usize;
-            if let Some(mark) = self.scratch.marks[at].checked_sub(pass.epoch) {
+            let position = usize::from(frame.done);
+            frame.done += 1;
+            let (source, slot) =
+                (frame.header as usize + 1 + position, frame.target as usize + 1 + position);
+            let is_root = frame.target == 0;
+            if frame.dropped != 0 || is_root {
+                let feature = signature.features_of(cells[frame.header as usize].sort())[position];
+                if position < 64 && frame.dropped >> position & 1 == 1
+                    || is_root && restrictor.at_root.contains(&feature)
+                {
+                    buffer[slot] = Cell::leaf(signature.value_type(feature));
+                    continue;
+                }
+            }
+            let value = cells[source];
+            buffer[slot] = value;
+            if value.is_private_leaf() {
+                continue;
+            }
+            let (at, cell) = resolve(cells, source);
+            if let Some(mark) = marks[at].checked_sub(epoch) {
                 if mark & OPEN != 0 {
                     return Err(Cycle);
                 }
-                link(output, place, pass.base + mark as usize / 2);
+                link(buffer, slot, mark as usize / 2);
             } else if cell.is_leaf() {
-                self.scratch.marks[at] = pass.epoch + 2 * slot;
-                output[place] = Cell::leaf(cell.sort());
+                marks[at] = epoch + 2 * slot as u32;
+                buffer[slot] = Cell::leaf(cell.sort());
             } else {
-                output[place] = Cell::link(place, output.len());
-                self.copy_header(at, cell, pass, restrictor, &[], output);
+                marks[at] = epoch + 2 * length as u32 + OPEN;
+                (buffer[slot], buffer[length]) = (Cell::link(slot, length), cell);
+                frames.push(std::mem::replace(&mut frame, open(at, length)));
+                length += 1 + usize::from(frame.arity);
             }
         }
-        Ok(())
     }
 
     fn search_cycle(&mut self, root: Address, epoch: u32) -> Result<(), Cycle> {
-        let crate::unifier::Scratch { cells, marks, pending, .. } = &mut self.scratch;
+        let Scratch { cells, marks, pending, .. } = &mut self.scratch;
         pending.clear();
         pending.push((root.0, 0));
         while let Some((source, action)) = pending.pop() {

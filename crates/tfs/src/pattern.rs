@@ -10,6 +10,8 @@ use crate::{Address, FeatureId, Node, Signature, TypeId, Unifier};
 pub struct PathSet {
     /// For each path but the empty one: its longest prefix and its last feature.
     steps: Vec<(u32, FeatureId)>,
+    /// For each path that has any: the features that extend it, each with the longer path.
+    extensions: Vec<Vec<(FeatureId, u32)>>,
 }
 
 impl PathSet {
@@ -19,28 +21,47 @@ impl PathSet {
             let step = (prefix as u32, feature);
             1 + self.steps.iter().position(|&known| known == step).unwrap_or_else(|| {
                 self.steps.push(step);
+                self.extensions.resize(self.count(), Vec::new());
+                self.extensions[prefix].push((feature, self.steps.len() as u32));
                 self.steps.len() - 1
             })
         })
     }
 
-    /// Sets `nodes` to the node at each path from `root`, or to `None` where there is none.
+    /// Calls `found` with the number and the type of each path that `root` has.
     #[inline]
-    pub fn read<'a>(
+    pub fn read(
         &self,
-        signature: &'a Signature,
-        root: Node<'a>,
-        nodes: &mut (impl Extend<Option<Node<'a>>> + std::ops::Deref<Target = [Option<Node<'a>>]>),
+        signature: &Signature,
+        root: Node<'_>,
+        mut found: impl FnMut(usize, TypeId),
     ) {
-        let base = nodes.len();
-        nodes.extend([Some(root)]);
-        for &(prefix, feature) in &self.steps {
-            let value = nodes[base + prefix as usize].and_then(|node| node.get(signature, feature));
-            nodes.extend([value]);
+        found(0, root.sort());
+        if let Some(extensions) = self.extensions.first() {
+            self.read_below(signature, root, extensions, &mut found);
         }
     }
 
-    pub(crate) fn len(&self) -> usize {
+    fn read_below(
+        &self,
+        signature: &Signature,
+        node: Node<'_>,
+        extensions: &[(FeatureId, u32)],
+        found: &mut impl FnMut(usize, TypeId),
+    ) {
+        let values = node.values(signature);
+        for &(feature, path) in extensions {
+            let Some(value) = values(feature) else { continue };
+            found(path as usize, value.sort());
+            let further = &self.extensions[path as usize];
+            if !further.is_empty() {
+                self.read_below(signature, value, further, found);
+            }
+        }
+    }
+
+    /// How many paths there are, the empty one included.
+    pub fn count(&self) -> usize {
         1 + self.steps.len()
     }
 

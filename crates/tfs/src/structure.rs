@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::cell::resolve;
+use crate::signature::ABSENT;
 use crate::{Cell, FeatureId, Signature, TypeId};
 
 /// A well-typed, acyclic feature structure. Its root is its first cell.
@@ -76,22 +77,27 @@ impl<'a> Node<'a> {
     /// The value of `feature`, if it is appropriate.
     #[inline(always)]
     pub fn get(self, signature: &'a Signature, feature: FeatureId) -> Option<Self> {
+        self.values(signature)(feature)
+    }
+
+    /// Looks up several features for the price of one look at the type.
+    #[inline(always)]
+    pub(crate) fn values(self, signature: &'a Signature) -> impl Fn(FeatureId) -> Option<Self> {
         let shape = signature.shape(self.sort());
-        let position = signature.position(shape, feature)?;
-        Some(if self.cell.is_leaf() {
-            Self::new(signature.body(shape), position)
+        let positions = signature.positions_in(shape);
+        let (cells, first) = if self.cell.is_leaf() {
+            (signature.body(shape), 0)
         } else {
-            Self::new(self.cells, self.at as usize + 1 + position)
-        })
+            (self.cells, self.at as usize + 1)
+        };
+        move |feature| {
+            let position = positions[feature.index()];
+            (position != ABSENT).then(|| Self::new(cells, first + usize::from(position)))
+        }
     }
 
     /// The value at the end of `path`.
     pub fn at(self, signature: &'a Signature, path: &[FeatureId]) -> Option<Self> {
         path.iter().try_fold(self, |node, &feature| node.get(signature, feature))
-    }
-
-    /// The cells of a list that is linked by `rest`, the final empty or open one included.
-    pub fn tails(self, signature: &'a Signature, rest: FeatureId) -> impl Iterator<Item = Self> {
-        std::iter::successors(Some(self), move |node| node.get(signature, rest))
     }
 }

@@ -6,6 +6,7 @@
 //! uses of one structure never share a node, and a failure is undone by truncating the arena.
 
 use crate::cell::resolve;
+use crate::copy::Frame;
 use crate::signature::Shape;
 use crate::{Cell, FeatureId, Node, Signature, TypeId};
 
@@ -79,6 +80,9 @@ pub(crate) struct Scratch {
     pub epoch: u32,
     /// The epoch of the last copy's marks.
     pub copy_epoch: u32,
+    /// Where a copy is put together.
+    pub buffer: Vec<Cell>,
+    pub frames: Vec<Frame>,
     glbs: Box<[CachedGlb; GLB_CACHE_SIZE]>,
     growth_limit: usize,
     failure: Failure,
@@ -94,6 +98,8 @@ impl Scratch {
             marks: Vec::new(),
             epoch: 1,
             copy_epoch: 1,
+            buffer: Vec::new(),
+            frames: Vec::new(),
             // An empty entry says, truly, that top meets top in top.
             glbs: Box::new([CachedGlb { pair: 0, result: 0 }; GLB_CACHE_SIZE]),
             growth_limit: MAX_GROWTH,

@@ -70,6 +70,7 @@ fn unknown_words_are_guessed_by_shape_and_named() {
     let grammar = english(
         r#"unknown_words: [
             (shape: r"\p{Lu}.*", entries: ["any-name"], when: UnknownAsCapitalised, last: true),
+            (shape: "zu.*", entries: ["any-name"]),
             (shape: ".*", compound_of: "verb", last: true),
             (shape: ".*ed", entries: ["any-verb"], inflect: true),
         ]"#,
@@ -81,6 +82,7 @@ fn unknown_words_are_guessed_by_shape_and_named() {
         ["(after (between (past (before (any-verb (blicked))))))"]
     );
     assert_eq!(parse(&grammar, "Ate Ate Walked blicked walked").guessed_tokens(), [1, 3]);
+    assert_eq!(readings(&grammar, "zupped"), 3);
     assert_eq!(error(&grammar, "blick"), "unknown word `blick`");
 }
 

@@ -124,9 +124,8 @@ fn a_pattern_matches_exactly_what_its_structure_subsumes() {
         let root = unifier.load(a.cells());
         let pattern = Pattern::compile(unifier, root, &mut paths);
         for target in [Some(b), ab.as_ref()].into_iter().flatten() {
-            let mut nodes = Vec::new();
-            paths.read(&world.signature, target.root(), &mut nodes);
-            let sorts: Vec<_> = nodes.iter().map(|node| node.map(Node::sort)).collect();
+            let mut sorts = vec![None; paths.count()];
+            paths.read(&world.signature, target.root(), |path, sort| sorts[path] = Some(sort));
             let root = unifier.load(target.cells());
             let found = pattern.test(unifier, root, &sorts);
             let subsumes =
