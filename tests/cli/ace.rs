@@ -1,0 +1,44 @@
+//! `riffle-ace`.
+
+use crate::support::{command, finish};
+
+fn ace(arguments: &str, mode: &str, input: &str) -> String {
+    let outcome = finish(
+        command(env!("CARGO_BIN_EXE_riffle-ace"))
+            .env("RIFFLE_MODE", mode)
+            .args(arguments.split(' ')),
+        input.as_bytes(),
+    );
+    assert_eq!(outcome.status, 0, "{}", outcome.stderr);
+    outcome.stdout
+}
+
+#[test]
+fn two_blank_lines_end_each_answer() {
+    let output = ace("-g toy-pp -1T", "", "kim sees him\nsees\nzup\n");
+    let meaning = r#"[ RELS: < [ "_see_v" ARG0: e0 ARG1: x1 ARG2: x2 ] [ "pron" ARG0: x2 ] [ "_kim_n" ARG0: x1 ] > HCONS: < > ]"#;
+    assert_eq!(
+        output,
+        format!(
+            "SENT: kim sees him\n{meaning}\n\n\nSKIP: sees\n\n\nSKIP: zup\nERROR: unknown word `zup`\n\n\n"
+        )
+    );
+}
+
+#[test]
+fn the_mode_comes_from_the_grammar_name_or_the_environment() {
+    let rule =
+        |arguments, mode| ace(arguments, mode, "np v s np\n").split(' ').nth(7).unwrap().to_owned();
+    assert_eq!(rule("-g id-lp", ""), "clause");
+    assert_eq!(rule("-g id-lp", "backbone"), "np-v-s-np");
+    assert_eq!(rule("-g id-lp@backbone", "id-lp"), "np-v-s-np");
+}
+
+#[test]
+fn other_roots_replace_the_grammars() {
+    assert!(ace("-g toy-pp", "", "a dog\n").starts_with("SKIP"));
+    assert!(
+        ace("-g toy-pp -r saturated --rooted-derivations", "", "a dog\n")
+            .contains(" ; (saturated (3 head-specifier")
+    );
+}

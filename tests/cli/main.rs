@@ -1,0 +1,10 @@
+//! The command line, through the real binaries.
+
+mod ace;
+mod compare;
+mod grammars;
+mod parse;
+mod profiles;
+mod suites;
+#[path = "../support/mod.rs"]
+mod support;

@@ -1,0 +1,83 @@
+//! `test`, and the forms of a suite.
+
+use crate::support::Scratch;
+
+#[test]
+fn test_lists_what_fails_and_what_overgenerates() {
+    let items = "# a comment\nkim sees him\nhim sees kim\n\n* kim sees a dog\n*kim sees a cat\n?kim him sees\nkim pats him\n";
+    assert_eq!(
+        Scratch::new(&[("items.txt", items)]).expect(1, "test -g toy-pp items.txt"),
+        "fails            2  him sees kim  (0 readings)\n\
+         overgenerates    3  *kim sees a dog  (1 reading)\n\
+         note             4  *kim sees a cat  (unknown word `cat`)\n\
+         fails            6  kim pats him  (unknown word `pats`)\n\
+         3 of 6 items as expected in mode domains\n"
+    );
+}
+
+#[test]
+fn a_starred_item_at_a_limit_is_not_taken_for_rejected() {
+    let scratch = Scratch::new(&[("items.txt", "*kim sees a dog")]);
+    assert!(scratch.expect(1, "test -g toy-pp items.txt --max-edges 2").starts_with("error "));
+}
+
+#[test]
+fn a_spreadsheet_gives_the_items_of_the_text_file() {
+    let scratch = Scratch::new(&[
+        (
+            "a.txt",
+            "# phenomenon: case\nkim sees him\n*him, sees\n# Phenomenon: order\n??sees kim\n",
+        ),
+        (
+            "b.csv",
+            "My items\n\nJudgment,Sentence,Phenomenon\n,kim sees him,case\n*,\"him, sees\",case\n??,sees kim,order\n",
+        ),
+        (
+            "c.csv",
+            "phenomenon;sentence\r\ncase;kim sees him\r\ncase;*him, sees\r\n;\r\norder;?sees kim",
+        ),
+        (
+            "d.tsv",
+            "sentence\tjudgement\tphenomenon\nkim sees him\tok\tcase\nhim, sees\t0\tcase\nsees kim\t?\torder\n",
+        ),
+    ]);
+    let tables = ["a.txt", "b.csv", "c.csv", "d.tsv"].map(|suite| {
+        scratch.expect(0, &format!("process -g toy-pp {suite} -o out --force"));
+        ["item", "phenomenon", "item-phenomenon"].map(|table| scratch.read(&format!("out/{table}")))
+    });
+    assert_eq!(
+        tables[0][0],
+        "1@@@@1@@kim sees him@@@@1@3@@@\n2@@@@1@@him, sees@@@@0@2@@@\n3@@@@1@@sees kim@@@@2@2@@@\n"
+    );
+    assert_eq!(
+        tables[0][1..],
+        ["1@case@@@@@@@@\n2@order@@@@@@@@\n", "1@1@1@@\n2@2@1@@\n3@3@2@@\n"]
+    );
+    assert!(tables.iter().all(|other| *other == tables[0]));
+}
+
+#[test]
+fn a_table_may_give_the_number_of_readings() {
+    let scratch = Scratch::new(&[("items.tsv", "1\tkim sees him\n3\tkim sees a dog on a hill\n")]);
+    assert!(scratch.expect(1, "test -g toy-pp items.tsv").contains("(2 readings, not 3)\n1 of 2"));
+}
+
+#[test]
+fn an_ambiguous_table_is_refused_at_its_line() {
+    let cases = [
+        ("kim sees him,*", "items.csv:1: a table of items needs a header"),
+        ("sentence,judgment\nkim,maybe", "items.csv:2: `maybe` is not a judgment"),
+        (
+            "judgment,sentence\n,kim\n,well, kim",
+            "items.csv:3: this row has more fields than the header",
+        ),
+    ];
+    for (text, cause) in cases {
+        assert!(
+            Scratch::new(&[("items.csv", text)])
+                .expect(2, "test -g toy-pp items.csv")
+                .contains(cause),
+            "{text}"
+        );
+    }
+}
