@@ -233,14 +233,15 @@ impl Compiler<'_> {
         tracing::debug!("computed the rule filter");
         let quick_check = training::train(&rules, &feeds, &lexicon, &packing, unifier);
         tracing::debug!("chose {} quick-check paths", quick_check.len());
-        let mut slots = assign_slots(&mut rules, |_, rule| rule.key.unwrap_or(0));
-        for slot in &mut slots {
+        let slots = assign_slots(&mut rules);
+        let slot_vectors = slots.iter().map(|slot| {
             let template = &rules[slot.rule as usize].restricted;
             unifier.clear();
             let daughter =
                 unifier.load(template.structure.cells()).offset(template.daughters[slot.daughter]);
-            slot.vector = quick_check.vector(signature, unifier.node(daughter));
-        }
+            quick_check.vector(signature, unifier.node(daughter))
+        });
+        let slot_vectors = slot_vectors.collect();
         let [phrasal_slots, lexical_slots] =
             [false, true].map(|lexical| filter::rows(&rules, &slots, &feeds, lexical));
         let version = tables.version.and_then(|file| version(self.sources.text(file)));
@@ -261,6 +262,7 @@ impl Compiler<'_> {
             chart_dependencies_on_stems,
             rules,
             slots,
+            slot_vectors,
             phrasal_slots,
             lexical_slots,
             quick_check,

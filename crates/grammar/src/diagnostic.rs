@@ -64,7 +64,7 @@ pub struct Diagnostic {
     /// The cause.
     pub message: String,
     /// Where it shows.
-    pub location: Option<Location>,
+    pub location: Option<Box<Location>>,
     /// Other places that have a part in it, each with what that part is.
     pub related: Vec<(String, Location)>,
     /// What may mend it.
@@ -73,7 +73,7 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub(crate) fn error(message: impl Into<String>, location: impl Into<Option<Location>>) -> Self {
-        let (message, location) = (message.into(), location.into());
+        let (message, location) = (message.into(), location.into().map(Box::new));
         Self { severity: Severity::Error, message, location, related: Vec::new(), help: None }
     }
 

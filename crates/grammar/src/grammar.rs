@@ -8,8 +8,8 @@ use riffle_tfs::{FeatureId, Lists, Restrictor, Signature, Structure};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Diagnostic, Guess, Guesser, Labels, Lexicon, OrderModule, QuickCheck, RelationSyntax, Rule,
-    RuleId, Slot, SlotId,
+    Diagnostic, Guess, Guesser, Labels, Lexicon, OrderModule, QuickCheck, QuickVector,
+    RelationSyntax, Rule, RuleId, Slot, SlotId,
 };
 
 /// One mode of a grammar, ready for parsing. It never changes, and threads can share it.
@@ -74,6 +74,8 @@ pub struct Compiled {
     pub rules: Vec<Rule>,
     /// The daughters of all rules.
     pub slots: Vec<Slot>,
+    /// For each slot: its quick-check vector, as the rule alone gives it.
+    pub slot_vectors: Vec<QuickVector>,
     /// For each rule, and lastly for lexical entries: the slots of phrasal rules that it can fill.
     pub phrasal_slots: Vec<Vec<SlotId>>,
     /// Likewise, the slots of lexical rules.

@@ -10,7 +10,7 @@ use crate::compiler::{Compiler, Described};
 use crate::definitions::Kind;
 use crate::order_module::OrderBuilder;
 use crate::sources::Site;
-use crate::{Diagnostic, QuickVector, RelationSyntax};
+use crate::{Diagnostic, RelationSyntax};
 
 /// A rule, by its position in the grammar.
 pub type RuleId = u32;
@@ -56,8 +56,8 @@ pub struct Rule {
     pub slots: std::ops::Range<SlotId>,
 }
 
-/// A daughter of a rule, as the parser looks for it.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+/// A daughter of a rule, with all that the parser asks of it at every edge.
+#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub struct Slot {
     /// The rule.
     pub rule: RuleId,
@@ -65,23 +65,34 @@ pub struct Slot {
     pub daughter: usize,
     /// The vertex that the daughters found earlier fix, if they fix one.
     pub anchor: Option<Anchor>,
-    /// The daughter's quick-check vector, as the rule alone gives it.
-    pub vector: QuickVector,
+    /// Whether it is the first of its rule to be filled.
+    pub is_first: bool,
+    /// Whether it is the last.
+    pub is_last: bool,
+    /// Whether only a contiguous edge can fill it.
+    pub must_be_contiguous: bool,
+    /// Whether the rule asks more of its daughters' places than the anchors say.
+    pub needs_placing: bool,
 }
 
 /// Lays out the slots of all rules. Each starts with its key daughter, and goes on with anchored
 /// daughters for as long as there are any, since those are found by vertex.
-pub(crate) fn assign_slots(
-    rules: &mut [Rule],
-    key_of: impl Fn(usize, &Rule) -> usize,
-) -> Vec<Slot> {
+pub(crate) fn assign_slots(rules: &mut [Rule]) -> Vec<Slot> {
     let mut slots = Vec::new();
     for (id, rule) in rules.iter_mut().enumerate() {
         let (start, mut placed) = (slots.len() as SlotId, Vec::new());
-        let mut next = Some(key_of(id, rule));
+        let mut next = Some(rule.key.unwrap_or(0));
         while let Some(daughter) = next {
             let anchor = rule.order.anchor(&placed, daughter);
-            slots.push(Slot { rule: id as RuleId, daughter, anchor, vector: QuickVector::ANY });
+            slots.push(Slot {
+                rule: id as RuleId,
+                daughter,
+                anchor,
+                is_first: placed.is_empty(),
+                is_last: placed.len() + 1 == rule.order.daughters.len(),
+                must_be_contiguous: rule.order.daughters[daughter].must_be_contiguous(),
+                needs_placing: rule.order.forms_domain || rule.spanning_only,
+            });
             placed.push(daughter);
             let open = (0..rule.order.daughters.len()).filter(|other| !placed.contains(other));
             next = open.min_by_key(|&other| rule.order.anchor(&placed, other).is_none());

@@ -15,6 +15,7 @@ use crate::index::{GroupId, Index};
 use crate::memo::{ENTRY_SIZE, Memo, PartialId, SignId, Step};
 use crate::packing::Hosts;
 use crate::run::Run;
+use crate::tasks::{Before, Task};
 use crate::{Options, ParseError};
 
 pub(crate) type ActiveId = u32;
@@ -25,8 +26,9 @@ const MEMO_SIZE: usize = 48 << 20;
 /// How far the daughters of an active edge have been unified.
 #[derive(Clone, Copy)]
 pub(crate) enum Progress {
-    /// Not at all, since no candidate for the next has come.
-    Untried,
+    /// Not at all, since no candidate for the next has come. The number is the place of the first
+    /// daughter's slot in the memo.
+    Untried(u32),
     Failed,
     Unified(PartialId),
 }
@@ -73,7 +75,7 @@ pub(crate) struct Forest<'a, 'r, 'g, const W: usize> {
 
 impl<'a, 'r, 'g, const W: usize> Forest<'a, 'r, 'g, W> {
     pub fn new(run: &'a mut Run<'r, 'g, W>, tables: &'a mut Tables<W>, options: &Options) -> Self {
-        tables.memo.start(run.grammar, options.packing, MEMO_SIZE);
+        tables.memo.start(options.packing, MEMO_SIZE);
         run.chart.clear(tables.memo.cells);
         tables.index.start(run.grammar.slots.len(), run.length);
         tables.actives.clear();
@@ -128,13 +130,20 @@ impl<'a, 'r, 'g, const W: usize> Forest<'a, 'r, 'g, W> {
                     && words.dependencies_hold(grammar, position as usize, complete.edge)
                 {
                     let (chart, memo) = (&mut *self.run.chart, &mut self.tables.memo);
-                    let cells = Slice::push(&mut chart.cells, sign.cells().iter().copied());
-                    let sign = memo.intern(
-                        grammar,
-                        &mut chart.cells,
-                        cells,
-                        grammar.filter_row(word.rule_of(complete.edge)),
-                    );
+                    let key =
+                        word.number.filter(|_| self.packing).map(|number| (number, complete.edge));
+                    let sign =
+                        key.and_then(|key| memo.words.get(&key).copied()).unwrap_or_else(|| {
+                            let cells = Slice::push(&mut chart.cells, sign.cells().iter().copied());
+                            let sign = memo.intern(
+                                grammar,
+                                &mut chart.cells,
+                                cells,
+                                grammar.filter_row(word.rule_of(complete.edge)),
+                            );
+                            memo.words.extend(key.map(|key| (key, sign)));
+                            sign
+                        });
                     chart.edges.push(Edge::new(
                         coverage,
                         Source::Word(position, complete.edge),
@@ -175,19 +184,18 @@ impl<'a, 'r, 'g, const W: usize> Forest<'a, 'r, 'g, W> {
         self.run.counters.stopped_by_quick_check += fed as u64 - u64::from(slots.length);
         let has_gaps = !coverage.is_contiguous();
         for position in slots.start..slots.start + slots.length {
-            let id = self.tables.memo.slots[position as usize];
+            let id = self.tables.memo.slots[position as usize].0;
             let slot = grammar.slot(id);
-            let rule = grammar.rule(slot.rule);
-            if has_gaps && rule.order.daughters[slot.daughter].must_be_contiguous() {
+            if has_gaps && slot.must_be_contiguous {
                 self.run.counters.stopped_by_masks += 1;
-            } else if rule.slots.len() == 1 {
-                self.extend(unifier, id, slot.rule, None, edge)?;
-            } else if id == rule.slots.start {
+            } else if slot.is_first && slot.is_last {
+                self.extend(unifier, Task { slot: id, edge, before: Before::Nothing(position) })?;
+            } else if slot.is_first {
                 self.activate(Active {
                     slot: id + 1,
                     last: edge,
                     earlier: None,
-                    progress: Progress::Untried,
+                    progress: Progress::Untried(position),
                 });
             } else {
                 let index = &mut self.tables.index;
@@ -246,9 +254,10 @@ impl<'a, 'r, 'g, const W: usize> Forest<'a, 'r, 'g, W> {
     pub fn activate(&mut self, active: Active) {
         let coverage_of = |sister: usize| {
             let mut daughters = self.daughters(active.slot - 1, active.last, active.earlier);
-            daughters
-                .find(|&(position, _)| position == sister)
-                .map(|(_, edge)| self.run.chart.edge(edge).coverage)
+            let edge = active.earlier.map_or(Some(active.last), |_| {
+                Some(daughters.find(|daughter| daughter.0 == sister)?.1)
+            });
+            edge.map(|edge| self.run.chart.edge(edge).coverage)
         };
         let group = match self.run.grammar.slot(active.slot).anchor {
             Some(anchor) => {
@@ -280,14 +289,14 @@ impl<'a, 'r, 'g, const W: usize> Forest<'a, 'r, 'g, W> {
     ) -> Result<(), ParseError> {
         self.tables.index.join(group, member);
         // Groups that are linked from here on are still empty.
-        for partner in 0..self.tables.index.groups[group].partners.len() {
-            let partner = self.tables.index.groups[group].partners[partner];
-            let count = self.tables.index.groups[partner].members.len();
-            for position in 0..count {
-                let (active, passive) = pair(self.tables.index.groups[partner].members[position]);
+        for number in 0..self.tables.index.partners(group) {
+            let partner = self.tables.index.partner(group, number);
+            let mut cursor = self.tables.index.members(partner);
+            while let Some(other) = self.tables.index.next(&mut cursor) {
+                let (active, passive) = pair(other);
+                self.run.budget.spend(1)?;
                 self.meet(unifier, active, passive)?;
             }
-            self.run.budget.spend(1 + count)?;
         }
         Ok(())
     }
@@ -300,8 +309,8 @@ impl<'a, 'r, 'g, const W: usize> Forest<'a, 'r, 'g, W> {
         edge: EdgeId,
     ) -> Result<(), ParseError> {
         let Active { slot, progress, .. } = self.tables.actives[id as usize];
-        let progress = if let Progress::Untried = progress {
-            self.try_first_daughter(unifier, id)?
+        let progress = if let Progress::Untried(place) = progress {
+            self.try_first_daughter(unifier, id, place)?
         } else {
             progress
         };
@@ -312,20 +321,22 @@ impl<'a, 'r, 'g, const W: usize> Forest<'a, 'r, 'g, W> {
             self.run.counters.stopped_by_quick_check += 1;
             return Ok(());
         }
-        self.extend(unifier, slot, partial, Some(id), edge)
+        self.extend(unifier, Task { slot, edge, before: Before::Active(id, partial) })
     }
 
     fn try_first_daughter(
         &mut self,
         unifier: &mut Unifier<'g>,
         id: ActiveId,
+        place: u32,
     ) -> Result<Progress, ParseError> {
         let Active { slot, last, .. } = self.tables.actives[id as usize];
-        let progress =
-            match self.step(unifier, slot - 1, self.run.grammar.slot(slot).rule, None, last)? {
-                Step::Continues(partial) => Progress::Unified(partial),
-                _ => Progress::Failed,
-            };
+        let progress = match self
+            .step(unifier, Task { slot: slot - 1, edge: last, before: Before::Nothing(place) })?
+        {
+            Step::Continues(partial) => Progress::Unified(partial),
+            _ => Progress::Failed,
+        };
         self.tables.actives[id as usize].progress = progress;
         Ok(progress)
     }

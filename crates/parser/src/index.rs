@@ -9,15 +9,12 @@ use riffle_grammar::SlotId;
 use riffle_order::{Bits, Mask};
 use rustc_hash::FxHashMap;
 
+/// The groups at vertices come first, in pairs of passive and active edges.
 pub(crate) type GroupId = usize;
 
-#[derive(Default)]
-pub(crate) struct Group {
-    /// The numbers of passive edges, or of active ones.
-    pub members: Vec<u32>,
-    /// The groups of the other kind whose members may combine with these.
-    pub partners: Vec<GroupId>,
-}
+/// A place in a group's list of members: one more than that of its link, or 0 at the end.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Cursor(u32);
 
 /// The groups of a slot that is not anchored.
 #[derive(Default)]
@@ -28,25 +25,30 @@ struct Unanchored<const W: usize> {
 
 #[derive(Default)]
 pub(crate) struct Index<const W: usize> {
-    /// Those beyond `used` are kept for their allocations.
-    pub groups: Vec<Group>,
-    used: usize,
-    /// For each vertex and slot: the group of its active edges, or 0. That of the passive ones
-    /// comes just before it.
-    at_vertex: Vec<u32>,
+    /// By group: its newest member.
+    heads: Vec<Cursor>,
+    /// The number of a passive or active edge, and the member that joined before it.
+    links: Vec<(u32, Cursor)>,
+    /// How many groups are at vertices.
+    anchored: usize,
+    /// For each other group: the groups of the other kind whose members may combine with its own.
+    partners: Vec<Vec<GroupId>>,
+    partnerships: usize,
+    /// By slot.
     unanchored: Vec<Unanchored<W>>,
     by_coverage: FxHashMap<(SlotId, Bits<W>), GroupId>,
     by_mask: FxHashMap<(SlotId, Mask<W>), GroupId>,
     /// How many pairs of groups a mask has kept apart.
     pub kept_apart: u64,
-    entries: usize,
 }
 
 impl<const W: usize> Index<W> {
     pub fn start(&mut self, slots: usize, length: usize) {
-        (self.used, self.kept_apart, self.entries) = (0, 0, 0);
-        self.at_vertex.clear();
-        self.at_vertex.resize(slots * (length + 1), 0);
+        (self.anchored, self.kept_apart, self.partnerships) = (2 * slots * (length + 1), 0, 0);
+        self.heads.clear();
+        self.heads.resize(self.anchored, Cursor::default());
+        self.links.clear();
+        self.partners.clear();
         self.unanchored.resize_with(slots, Unanchored::default);
         for Unanchored { coverages, masks } in &mut self.unanchored {
             coverages.clear();
@@ -57,74 +59,79 @@ impl<const W: usize> Index<W> {
     }
 
     pub fn memory(&self) -> usize {
-        self.used * (size_of::<Group>() + 2 * size_of::<Mask<W>>())
-            + self.entries * size_of::<GroupId>()
+        let groups = self.partners.len() * (size_of::<Vec<GroupId>>() + 2 * size_of::<Mask<W>>());
+        groups + size_of_val(&self.links[..]) + 2 * self.partnerships * size_of::<GroupId>()
     }
 
     #[inline]
     pub fn join(&mut self, group: GroupId, member: u32) {
-        self.entries += 1;
-        self.groups[group].members.push(member);
+        self.links.push((member, self.heads[group]));
+        self.heads[group] = Cursor(self.links.len() as u32);
+    }
+
+    #[inline]
+    pub fn members(&self, group: GroupId) -> Cursor {
+        self.heads[group]
+    }
+
+    #[inline]
+    pub fn next(&self, cursor: &mut Cursor) -> Option<u32> {
+        let (member, earlier) = self.links[cursor.0.checked_sub(1)? as usize];
+        *cursor = earlier;
+        Some(member)
+    }
+
+    /// How many groups are linked to this one.
+    #[inline]
+    pub fn partners(&self, group: GroupId) -> usize {
+        group.checked_sub(self.anchored).map_or(1, |own| self.partners[own].len())
+    }
+
+    #[inline]
+    pub fn partner(&self, group: GroupId, number: usize) -> GroupId {
+        group.checked_sub(self.anchored).map_or(group ^ 1, |own| self.partners[own][number])
     }
 
     /// The groups of passive and of active edges at a vertex.
     #[inline]
-    pub fn at_vertex(&mut self, slot: SlotId, vertex: usize) -> (GroupId, GroupId) {
-        let place = vertex * self.unanchored.len() + slot as usize;
-        if self.at_vertex[place] == 0 {
-            let (passives, actives) = (self.new_group(), self.new_group());
-            self.link(passives, actives);
-            self.at_vertex[place] = actives as u32;
-        }
-        (self.at_vertex[place] as GroupId - 1, self.at_vertex[place] as GroupId)
+    pub fn at_vertex(&self, slot: SlotId, vertex: usize) -> (GroupId, GroupId) {
+        let passives = 2 * (vertex * self.unanchored.len() + slot as usize);
+        (passives, passives + 1)
     }
 
     pub fn of_coverage(&mut self, slot: SlotId, coverage: Bits<W>) -> GroupId {
-        let group = *self.by_coverage.entry((slot, coverage)).or_insert(self.used);
-        if group == self.used {
-            self.new_group();
-            self.unanchored[slot as usize].coverages.push((coverage, group));
-            for position in 0..self.unanchored[slot as usize].masks.len() {
-                let (mask, actives) = self.unanchored[slot as usize].masks[position];
-                self.link_if(mask.admits(coverage), group, actives);
-            }
+        let group = *self.by_coverage.entry((slot, coverage)).or_insert(self.heads.len());
+        if group == self.heads.len() {
+            let Unanchored { coverages, masks } = &mut self.unanchored[slot as usize];
+            coverages.push((coverage, group));
+            let (tested, fitting) =
+                (masks.len(), masks.iter().filter(|(mask, _)| mask.admits(coverage)));
+            let partners = fitting.map(|&(_, partner)| partner).collect();
+            self.add_group(partners, tested);
         }
         group
     }
 
     pub fn of_mask(&mut self, slot: SlotId, mask: Mask<W>) -> GroupId {
-        let group = *self.by_mask.entry((slot, mask)).or_insert(self.used);
-        if group == self.used {
-            self.new_group();
-            self.unanchored[slot as usize].masks.push((mask, group));
-            for position in 0..self.unanchored[slot as usize].coverages.len() {
-                let (coverage, passives) = self.unanchored[slot as usize].coverages[position];
-                self.link_if(mask.admits(coverage), passives, group);
-            }
+        let group = *self.by_mask.entry((slot, mask)).or_insert(self.heads.len());
+        if group == self.heads.len() {
+            let Unanchored { coverages, masks } = &mut self.unanchored[slot as usize];
+            masks.push((mask, group));
+            let (tested, fitting) =
+                (coverages.len(), coverages.iter().filter(|&&(coverage, _)| mask.admits(coverage)));
+            let partners = fitting.map(|&(_, partner)| partner).collect();
+            self.add_group(partners, tested);
         }
         group
     }
 
-    fn new_group(&mut self) -> GroupId {
-        match self.groups.get_mut(self.used) {
-            Some(Group { members, partners }) => {
-                members.clear();
-                partners.clear();
-            }
-            None => self.groups.push(Group::default()),
-        }
-        self.used += 1;
-        self.used - 1
-    }
-
-    #[inline]
-    fn link_if(&mut self, fits: bool, passives: GroupId, actives: GroupId) {
-        if fits { self.link(passives, actives) } else { self.kept_apart += 1 }
-    }
-
-    fn link(&mut self, passives: GroupId, actives: GroupId) {
-        self.entries += 2;
-        self.groups[passives].partners.push(actives);
-        self.groups[actives].partners.push(passives);
+    fn add_group(&mut self, partners: Vec<GroupId>, tested: usize) {
+        self.kept_apart += (tested - partners.len()) as u64;
+        self.partnerships += partners.len();
+        partners
+            .iter()
+            .for_each(|&partner| self.partners[partner - self.anchored].push(self.heads.len()));
+        self.partners.push(partners);
+        self.heads.push(Cursor::default());
     }
 }

@@ -43,6 +43,14 @@ pub(crate) struct Words {
 pub(crate) struct WordCache {
     words: FxHashMap<String, Arc<Word>>,
     memory: usize,
+    added: u64,
+}
+
+impl WordCache {
+    pub fn clear(&mut self) {
+        self.words.clear();
+        self.memory = 0;
+    }
 }
 
 pub(crate) struct Lookup<'a, 'g> {
@@ -138,8 +146,10 @@ impl Lookup<'_, '_> {
             .filter(|form| !self.grammar.lexicon.ending_in(form).is_empty())
             .collect();
         if self.cache.memory > CACHE_SIZE {
-            *self.cache = WordCache::default();
+            self.cache.clear();
         }
+        self.cache.added += 1;
+        word.number = Some(self.cache.added);
         self.cache.memory += word.memory + size_of::<Word>() + form.len();
         Ok(self.cache.words.entry(form.to_owned()).or_insert(Arc::new(word)).clone())
     }
@@ -203,6 +213,8 @@ impl Lookup<'_, '_> {
             .flat_map(|form| guess.entries.iter().map(move |&entry| Stem { entry, form, surface }))
             .collect();
         let mut words = vec![self.build(&analysis, &stems)?];
+        // A generic stem has no spelling, so it fits every way of taking the affixes off.
+        words[0].merge_divisions();
         if let Some(head) = guess.compound_of {
             words.extend(self.compound(&form, head, surface)?);
         }

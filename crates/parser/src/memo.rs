@@ -5,18 +5,16 @@
 //! a rule or a subsumption test is worked out once, for this sentence and for later ones.
 //! Without packing every sign is new, and nothing is kept.
 
-use std::hash::BuildHasher;
-
 use riffle_grammar::{Grammar, QuickVector, SlotId};
 use riffle_tfs::{Cell, Node, Subsumption, TypeId};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use crate::chart::Slice;
 use crate::domains::Class;
 
 pub(crate) type SignId = u32;
 
-/// A rule with the signs of some of its daughters. A rule with none has the rule's own number.
+/// A rule with the signs of some of its daughters.
 pub(crate) type PartialId = u32;
 
 #[derive(Clone, Copy)]
@@ -63,9 +61,13 @@ pub(crate) struct Memo {
     /// By sign.
     pub vectors: Vec<QuickVector>,
     by_hash: FxHashMap<u64, SignId>,
-    pub slots: Vec<SlotId>,
+    /// The signs of cached words' complete edges, by the word's number and the edge's.
+    pub words: FxHashMap<(u64, u32), SignId>,
+    /// Slots that signs may fill. The first slot of a rule has its step here, once that is known.
+    pub slots: Vec<(SlotId, Option<Step>)>,
     /// By partial rule: the vector of its next daughter.
     pub expected: Vec<QuickVector>,
+    /// The steps of slots that are not the first of their rules.
     pub steps: FxHashMap<(PartialId, SignId), Step>,
     pub mothers: Vec<Mother>,
     pub choices: Vec<u32>,
@@ -75,11 +77,10 @@ pub(crate) struct Memo {
 
 impl Memo {
     /// Starts a sentence. What is known is dropped if it takes more than `room` bytes.
-    pub fn start(&mut self, grammar: &Grammar, shares: bool, room: usize) {
+    pub fn start(&mut self, shares: bool, room: usize) {
         if !(self.shares && shares) || self.memory() > room || self.sentence == u32::MAX {
             self.clear();
         }
-        self.expected.resize(self.expected.len().max(grammar.rules.len()), QuickVector::ANY);
         (self.shares, self.sentence, self.sentence_memory) = (shares, self.sentence + 1, 0);
     }
 
@@ -88,6 +89,7 @@ impl Memo {
         self.signs.clear();
         self.vectors.clear();
         self.by_hash.clear();
+        self.words.clear();
         self.slots.clear();
         self.expected.clear();
         self.steps.clear();
@@ -102,6 +104,7 @@ impl Memo {
             + self.signs.len() * SIGN_OVERHEAD
             + size_of_val(&self.expected[..])
             + size_of_val(&self.classes[..])
+            + size_of_val(&self.slots[..])
             + (self.steps.len() + self.subsumptions.len()) * ENTRY_SIZE
     }
 
@@ -115,7 +118,8 @@ impl Memo {
     ) -> SignId {
         let (cells, new) = (slice.of(arena), self.signs.len() as SignId);
         if self.shares {
-            let known = *self.by_hash.entry(FxBuildHasher.hash_one((cells, row))).or_insert(new);
+            let known =
+                *self.by_hash.entry(Cell::digest(cells).wrapping_add(row as u64)).or_insert(new);
             if self
                 .signs
                 .get(known as usize)
@@ -154,7 +158,8 @@ impl Memo {
             let fed = grammar.phrasal_slots[sign.row as usize].iter().copied();
             Slice::push(
                 &mut self.slots,
-                fed.filter(|&slot| grammar.slot(slot).vector.may_unify(vector)),
+                fed.filter(|&slot| grammar.slot_vectors[slot as usize].may_unify(vector))
+                    .map(|slot| (slot, None)),
             )
         })
     }
@@ -166,5 +171,5 @@ impl Memo {
 }
 
 /// About what a sign takes beside its cells, and an entry of a hash table.
-const SIGN_OVERHEAD: usize = size_of::<Sign>() + size_of::<QuickVector>() + 128;
+const SIGN_OVERHEAD: usize = size_of::<Sign>() + size_of::<QuickVector>() + 2 * ENTRY_SIZE;
 pub(crate) const ENTRY_SIZE: usize = 32;

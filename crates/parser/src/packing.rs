@@ -3,21 +3,17 @@
 use riffle_order::Bits;
 use riffle_tfs::{Subsumption, TypeId, Unifier};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::chart::{Chart, EdgeId, State};
 use crate::memo::{Memo, SignId};
 use crate::run::Run;
 
-#[derive(Clone, Copy)]
-struct Host {
-    edge: EdgeId,
-    sign: SignId,
-    sort: TypeId,
-}
+type Candidates = SmallVec<[(EdgeId, SignId); 4]>;
 
-/// The edges that others can be packed into, by coverage.
+/// The edges that others can be packed into, with their signs, by coverage and the sign's type.
 #[derive(Default)]
-pub(crate) struct Hosts<const W: usize>(FxHashMap<Bits<W>, Vec<Host>>);
+pub(crate) struct Hosts<const W: usize>(FxHashMap<(Bits<W>, TypeId), Candidates>);
 
 impl<const W: usize> Hosts<W> {
     pub fn clear(&mut self) {
@@ -36,47 +32,44 @@ impl<const W: usize> Hosts<W> {
         new: EdgeId,
         sign: SignId,
     ) -> bool {
-        let (chart, types) = (&mut *run.chart, run.grammar.signature.types());
-        let hosts = self.0.entry(chart.edge(new).coverage).or_default();
-        let (sort, vector) = (memo.signs[sign as usize].sort, &memo.vectors[sign as usize]);
+        let (chart, vector) = (&mut *run.chart, &memo.vectors[sign as usize]);
+        let hosts =
+            self.0.entry((chart.edge(new).coverage, memo.signs[sign as usize].sort)).or_default();
         let mut next = 0;
-        while let Some(&old) = hosts.get(next) {
+        while let Some(&(old, old_sign)) = hosts.get(next) {
             next += 1;
-            if !types.subsumes(old.sort.min(sort), old.sort.max(sort)) {
-                continue;
-            }
-            let old_vector = &memo.vectors[old.sign as usize];
+            let old_vector = &memo.vectors[old_sign as usize];
             let possible = Subsumption {
-                forward: old.sort <= sort && old_vector.may_subsume(vector),
-                backward: sort <= old.sort && vector.may_subsume(old_vector),
+                forward: old_vector.may_subsume(vector),
+                backward: vector.may_subsume(old_vector),
             };
-            if !possible.any() || chart.domain_of(old.edge) != chart.domain_of(new) {
+            if !possible.any() || chart.domain_of(old) != chart.domain_of(new) {
                 continue;
             }
-            let is_waiting = chart.edge(old.edge).state == State::Waiting;
+            let is_waiting = chart.edge(old).state == State::Waiting;
             if !possible.forward && !is_waiting {
                 continue;
             }
             run.counters.subsumptions += 1;
-            let found = match old.sign == sign {
+            let found = match old_sign == sign {
                 true => Subsumption::BOTH,
-                false => *memo.subsumptions.entry((old.sign, sign)).or_insert_with(|| {
-                    unifier.subsumption(chart.cells_of(old.edge), chart.cells_of(new), possible)
+                false => *memo.subsumptions.entry((old_sign, sign)).or_insert_with(|| {
+                    unifier.subsumption(chart.cells_of(old), chart.cells_of(new), possible)
                 }),
             };
             if found.forward {
                 run.counters.packed_edges += 1;
-                pack(chart, new, old.edge);
+                pack(chart, new, old);
                 return false;
             }
             if found.backward && is_waiting {
                 run.counters.packed_edges += 1;
-                pack(chart, old.edge, new);
+                pack(chart, old, new);
                 next -= 1;
                 hosts.swap_remove(next);
             }
         }
-        hosts.push(Host { edge: new, sign, sort });
+        hosts.push((new, sign));
         true
     }
 }

@@ -63,7 +63,7 @@ impl<'g> Parser<'g> {
     /// building them.
     pub fn forget(&mut self) {
         self.workspace.forest.memo.clear();
-        self.words = WordCache::default();
+        self.words.clear();
     }
 
     /// Parses a sentence.

@@ -23,8 +23,11 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
             (unifier.load(self.chart.cells_of(edge)), unifier.load(root.structure.cells()));
         self.counters.unifications += 1;
         self.domains.clear();
+        let loaded = unifier.size();
+        // A tree makes no two nodes of the sign one, unless a type's constraint comes in.
         unifier.unify(condition, sign).is_ok()
-            && unifier.check_acyclic(sign).is_ok()
+            && (root.structure.is_tree() && unifier.size() == loaded
+                || unifier.check_acyclic(sign).is_ok())
             && self.review_domain(unifier, edge, sign)
     }
 

@@ -2,10 +2,10 @@
 
 use riffle_grammar::Grammar;
 use riffle_order::{Bits, Coverage, IdSet, PossibleAreas, TreeNode};
-use riffle_tfs::Unifier;
+use riffle_tfs::{Structure, Unifier};
 
 use crate::budget::Budget;
-use crate::chart::{Chart, Edge, EdgeId, Slice, Source};
+use crate::chart::{Chart, Edge, EdgeId, Slice, Source, State};
 use crate::domains::DomainScratch;
 use crate::forest::{Forest, Tables};
 use crate::lookup::Words;
@@ -91,20 +91,18 @@ impl<'a, 'g, const W: usize> Run<'a, 'g, W> {
     }
 
     fn hosts(&self) -> impl Iterator<Item = EdgeId> {
-        (0..self.chart.next_id())
-            .filter(|&id| self.chart.edge(id).state != crate::chart::State::Packed)
+        (0..self.chart.next_id()).filter(|&id| self.chart.edge(id).state != State::Packed)
     }
 
-    pub fn sign_of(&self, edge: EdgeId) -> riffle_tfs::Structure {
-        riffle_tfs::Structure::from_cells(self.chart.cells_of(edge))
+    pub fn sign_of(&self, edge: EdgeId) -> Structure {
+        Structure::from_cells(self.chart.cells_of(edge))
     }
 
     /// Adds a complete lexical edge with its whole sign.
-    pub fn add_word(&mut self, word: u32, edge: u32, coverage: Bits<W>) -> EdgeId {
+    pub fn add_word(&mut self, word: u32, edge: u32, coverage: Bits<W>) {
         let sign = &self.words.placed[word as usize].word.edges[edge as usize].sign;
         let cells = Slice::push(&mut self.chart.cells, sign.cells().iter().copied());
         self.chart.edges.push(Edge::new(coverage, Source::Word(word, edge), cells));
-        self.chart.next_id() - 1
     }
 
     /// Parses the words into fields, so that a constituent which fits none is not built.
@@ -142,10 +140,7 @@ impl<'a, 'g, const W: usize> Run<'a, 'g, W> {
                 Source::Rule(rule) => uses[rule as usize].used += 1,
                 Source::Word(position, edge) => {
                     let word = &self.words.placed[position as usize].word;
-                    let chain = std::iter::successors(Some(edge), |&edge| {
-                        word.edges[edge as usize].daughter
-                    });
-                    let new = chain.filter(|&edge| lexical.insert((position, edge)));
+                    let new = word.chain(edge).filter(|&edge| lexical.insert((position, edge)));
                     new.filter_map(|edge| word.rule_of(edge))
                         .for_each(|rule| uses[rule as usize].used += 1);
                 }

@@ -14,61 +14,83 @@ use crate::domains::{Daughters, Signs};
 use crate::forest::{Active, ActiveId, Forest, Progress};
 use crate::memo::{Mother, PartialId, Step};
 
+/// What a rule has before a task.
+#[derive(Clone, Copy)]
+pub(crate) enum Before {
+    /// No daughter. The number is the place of the task's slot in the memo.
+    Nothing(u32),
+    Active(ActiveId, PartialId),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Task {
+    pub slot: SlotId,
+    pub edge: EdgeId,
+    pub before: Before,
+}
+
+impl Task {
+    fn earlier(self) -> Option<ActiveId> {
+        match self.before {
+            Before::Nothing(_) => None,
+            Before::Active(active, _) => Some(active),
+        }
+    }
+}
+
 impl<'g, const W: usize> Forest<'_, '_, 'g, W> {
-    /// Puts `edge` into the slot `filled` of `partial`, whose edges are those of `earlier`.
-    pub fn extend(
-        &mut self,
-        unifier: &mut Unifier<'g>,
-        filled: SlotId,
-        partial: PartialId,
-        earlier: Option<ActiveId>,
-        edge: EdgeId,
-    ) -> Result<(), ParseError> {
-        let rule = self.run.grammar.rule(self.run.grammar.slot(filled).rule);
-        // For a phrase-structure rule the vertex has said it all.
-        if rule.order.forms_domain || rule.spanning_only {
-            let coverages = self.coverages(filled, edge, earlier);
-            let disjoint = coverages.iter().map(|c| c.len()).sum::<usize>()
-                == coverages.iter().copied().collect::<Bits<W>>().len();
-            if !disjoint
-                || filled + 1 == rule.slots.end && !self.run.placement_holds(rule, &coverages)
+    /// Does a task, and adds the edges that come of it.
+    pub fn extend(&mut self, unifier: &mut Unifier<'g>, task: Task) -> Result<(), ParseError> {
+        let (slot, earlier) = (self.run.grammar.slot(task.slot), task.earlier());
+        if slot.needs_placing {
+            let coverages = self.coverages(task.slot, task.edge, earlier);
+            let covered: Bits<W> = coverages.iter().copied().collect();
+            let overlap =
+                coverages.iter().map(|coverage| coverage.len()).sum::<usize>() > covered.len();
+            if overlap
+                || slot.is_last
+                    && !self.run.placement_holds(self.run.grammar.rule(slot.rule), &coverages)
             {
                 self.run.counters.stopped_by_masks += 1;
                 return Ok(());
             }
         }
-        match self.step(unifier, filled, partial, earlier, edge)? {
+        match self.step(unifier, task)? {
             Step::Fails => return Ok(()),
-            Step::Continues(partial) => self.activate(Active {
-                slot: filled + 1,
-                last: edge,
-                earlier,
-                progress: Progress::Unified(partial),
-            }),
-            Step::Completes(mothers) if self.packing => {
-                self.place_mothers(unifier, filled, earlier, edge, mothers)?
+            Step::Continues(partial) => {
+                self.activate(Active {
+                    slot: task.slot + 1,
+                    last: task.edge,
+                    earlier,
+                    progress: Progress::Unified(partial),
+                });
             }
-            Step::Completes(_) => self.admit_exact_mothers(unifier, filled),
+            Step::Completes(mothers) if self.packing => {
+                self.place_mothers(unifier, task, mothers)?
+            }
+            Step::Completes(_) => self.admit_exact_mothers(unifier, task.slot),
         }
         self.check_memory()
     }
 
-    /// What comes of the task, from the memo or by unification.
-    pub fn step(
-        &mut self,
-        unifier: &mut Unifier<'g>,
-        filled: SlotId,
-        partial: PartialId,
-        earlier: Option<ActiveId>,
-        edge: EdgeId,
-    ) -> Result<Step, ParseError> {
-        let key = (partial, self.tables.signs[edge as usize]);
-        let step = match self.tables.memo.steps.get(&key) {
-            Some(&known) => known,
+    /// What comes of a task, from the memo or by unification.
+    #[inline]
+    pub fn step(&mut self, unifier: &mut Unifier<'g>, task: Task) -> Result<Step, ParseError> {
+        let (memo, sign) = (&self.tables.memo, self.tables.signs[task.edge as usize]);
+        let known = match task.before {
+            Before::Nothing(place) => memo.slots[place as usize].1,
+            Before::Active(_, partial) => memo.steps.get(&(partial, sign)).copied(),
+        };
+        let step = match known {
+            Some(known) => known,
             None => {
-                let step = self.unify(unifier, filled, partial, earlier, edge)?;
-                if self.packing {
-                    self.tables.memo.steps.insert(key, step);
+                let step = self.unify(unifier, task)?;
+                match task.before {
+                    _ if !self.packing => {}
+                    Before::Nothing(place) => self.tables.memo.slots[place as usize].1 = Some(step),
+                    Before::Active(_, partial) => {
+                        self.tables.memo.steps.extend([((partial, sign), step)])
+                    }
                 }
                 step
             }
@@ -81,24 +103,20 @@ impl<'g, const W: usize> Forest<'_, '_, 'g, W> {
         Ok(step)
     }
 
-    fn unify(
-        &mut self,
-        unifier: &mut Unifier<'g>,
-        filled: SlotId,
-        partial: PartialId,
-        earlier: Option<ActiveId>,
-        edge: EdgeId,
-    ) -> Result<Step, ParseError> {
-        let (grammar, slot) = (self.run.grammar, self.run.grammar.slot(filled));
-        let Some(mut application) = self.load(unifier, filled, partial, earlier)? else {
-            return Ok(Step::Fails);
-        };
+    #[inline(never)]
+    fn unify(&mut self, unifier: &mut Unifier<'g>, task: Task) -> Result<Step, ParseError> {
+        let (grammar, slot) = (self.run.grammar, self.run.grammar.slot(task.slot));
+        let Some(mut application) = self.load(unifier, task)? else { return Ok(Step::Fails) };
         // A rule with no daughters is loaded again faster than it is rolled back.
-        let checkpoint = earlier.map(|_| unifier.checkpoint());
-        let step = if !self.run.attach(unifier, &mut application, slot.daughter, edge)? {
+        let restore = match task.before {
+            Before::Nothing(_) => None,
+            Before::Active(_, partial) => Some((partial, unifier.checkpoint())),
+        };
+        let step = if !self.run.attach(unifier, &mut application, slot.daughter, task.edge)? {
             Step::Fails
-        } else if filled + 1 < application.rule.slots.end {
-            let next = unifier.node(application.daughter_node(grammar.slot(filled + 1).daughter));
+        } else if !slot.is_last {
+            let next =
+                unifier.node(application.daughter_node(grammar.slot(task.slot + 1).daughter));
             Step::Continues(
                 self.tables.memo.add_partial(grammar.quick_check.vector(&grammar.signature, next)),
             )
@@ -108,34 +126,32 @@ impl<'g, const W: usize> Forest<'_, '_, 'g, W> {
             self.run.finish(unifier, &application, &[])?;
             Step::Completes(Slice::default())
         };
-        if let Some(checkpoint) = checkpoint {
+        if let Some((partial, checkpoint)) = restore {
             unifier.rollback(checkpoint);
             self.loaded = Some((partial, application));
-        } else if let Step::Continues(longer) = step {
-            self.loaded = Some((longer, application));
+        } else if let Step::Continues(partial) = step {
+            self.loaded = Some((partial, application));
         }
         Ok(step)
     }
 
-    /// Has the unifier hold a partial rule.
+    /// Has the unifier hold the task's rule, with the daughters before the task.
     fn load(
         &mut self,
         unifier: &mut Unifier<'g>,
-        next: SlotId,
-        partial: PartialId,
-        active: Option<ActiveId>,
+        task: Task,
     ) -> Result<Option<Application<'g>>, ParseError> {
-        if let Some((_, application)) = self.loaded.take().filter(|(loaded, _)| *loaded == partial)
-        {
+        let is_wanted = |(loaded, _): &(PartialId, _)| matches!(task.before, Before::Active(_, partial) if partial == *loaded);
+        if let Some((_, application)) = self.loaded.take().filter(is_wanted) {
             return Ok(Some(application));
         }
         let mut application =
-            self.run.begin(unifier, self.run.grammar.slot(next).rule, !self.packing);
+            self.run.begin(unifier, self.run.grammar.slot(task.slot).rule, !self.packing);
         if let Some(Active { last, earlier, .. }) =
-            active.map(|id| self.tables.actives[id as usize])
+            task.earlier().map(|id| self.tables.actives[id as usize])
         {
             for (position, edge) in
-                self.daughters(next - 1, last, earlier).collect::<SmallVec<[_; 4]>>()
+                self.daughters(task.slot - 1, last, earlier).collect::<SmallVec<[_; 4]>>()
             {
                 if !self.run.attach(unifier, &mut application, position, edge)? {
                     return Ok(None);
@@ -190,15 +206,14 @@ impl<'g, const W: usize> Forest<'_, '_, 'g, W> {
     fn place_mothers(
         &mut self,
         unifier: &mut Unifier<'g>,
-        filled: SlotId,
-        earlier: Option<ActiveId>,
-        last: EdgeId,
+        task: Task,
         mothers: Slice,
     ) -> Result<(), ParseError> {
-        let id = self.run.grammar.slot(filled).rule;
+        let id = self.run.grammar.slot(task.slot).rule;
         let mut edges: SmallVec<[EdgeId; 4]> =
-            SmallVec::from_elem(last, self.run.grammar.rule(id).slots.len());
-        self.daughters(filled, last, earlier).for_each(|(position, edge)| edges[position] = edge);
+            SmallVec::from_elem(task.edge, self.run.grammar.rule(id).slots.len());
+        self.daughters(task.slot, task.edge, task.earlier())
+            .for_each(|(position, edge)| edges[position] = edge);
         for number in mothers.start..mothers.start + mothers.length {
             let Mother { sign, choices, classes } = self.tables.memo.mothers[number as usize];
             let (cells, memo) = (self.tables.memo.use_sign(sign), &self.tables.memo);

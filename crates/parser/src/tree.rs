@@ -142,9 +142,7 @@ impl TreeBuilder {
         coverage: Coverage,
     ) -> usize {
         let placed = &run.words.placed[position as usize];
-        let chain: Vec<u32> =
-            std::iter::successors(Some(top), |&edge| placed.word.edges[edge as usize].daughter)
-                .collect();
+        let chain: Vec<u32> = placed.word.chain(top).collect();
         let mut below = None;
         for edge in chain.into_iter().rev() {
             below = Some(*self.of_lexical_edges.entry((position, edge)).or_insert_with(|| {

@@ -67,7 +67,9 @@ impl Unpacker {
             for alternative in run.chart.alternatives(host).collect::<Vec<_>>() {
                 match *run.chart.daughters_of(alternative) {
                     [daughter] => unary.entry(daughter).or_default().push((alternative, host)),
-                    _ => drop(self.instantiate(run, unifier, host, alternative, None)?),
+                    _ => {
+                        self.instantiate(run, unifier, host, alternative, None)?;
+                    }
                 }
             }
         }
@@ -96,7 +98,7 @@ impl Unpacker {
     ) -> Result<std::ops::Range<EdgeId>, ParseError> {
         let (first, edge) = (run.chart.next_id(), *run.chart.edge(alternative));
         match edge.source {
-            Source::Word(word, position) => drop(run.add_word(word, position, edge.coverage)),
+            Source::Word(word, position) => run.add_word(word, position, edge.coverage),
             Source::Rule(rule) => {
                 let daughters = run.chart.daughters_of(alternative).iter().enumerate();
                 let mut candidates: Vec<(usize, &[EdgeId])> = daughters

@@ -3,6 +3,7 @@
 use riffle_grammar::{EntryId, Grammar, QuickVector, RuleId, SlotId};
 use riffle_morph::Analysis;
 use riffle_tfs::{Address, Solver, Structure, TypeId, Unbound, Unifier};
+use rustc_hash::FxHashSet;
 
 use crate::budget::{Budget, UNIFICATION};
 use crate::combine::unify_daughter;
@@ -33,6 +34,8 @@ pub(crate) struct CompleteEdge {
 /// All that the lexicon and the lexical rules make of one form. It is the same in any sentence.
 #[derive(Debug, Default)]
 pub(crate) struct Word {
+    /// If it is cached: a number that no other word of its parser has had.
+    pub number: Option<u64>,
     /// Each after its daughter.
     pub edges: Vec<LexicalEdge>,
     pub complete: Vec<CompleteEdge>,
@@ -50,6 +53,23 @@ impl Word {
             Origin::Rule(rule) => Some(rule),
             Origin::Entry(_) => None,
         }
+    }
+
+    /// An edge and those below it, down to the entry.
+    pub fn chain(&self, edge: u32) -> impl Iterator<Item = u32> {
+        std::iter::successors(Some(edge), |&edge| self.edges[edge as usize].daughter)
+    }
+
+    /// Keeps one of the complete edges that differ only in how the spelling is divided.
+    pub fn merge_divisions(&mut self) {
+        let mut seen = FxHashSet::default();
+        let mut complete = std::mem::take(&mut self.complete);
+        complete.retain(|CompleteEdge { edge, .. }| {
+            let origins: Vec<Origin> =
+                self.chain(*edge).map(|edge| self.edges[edge as usize].origin).collect();
+            seen.insert((origins, &self.edges[*edge as usize].sign))
+        });
+        self.complete = complete;
     }
 
     pub fn entry_of(&self, edge: u32) -> Option<EntryId> {
@@ -154,8 +174,9 @@ impl<'a, 'g> WordBuilder<'a, 'g> {
         vector: &QuickVector,
         form: usize,
     ) -> Result<(), ParseError> {
-        let (slot, counters) = (self.grammar.slot(slot), &mut self.word.counters);
-        if !slot.vector.may_unify(vector) {
+        let (wanted, slot) = (&self.grammar.slot_vectors[slot as usize], self.grammar.slot(slot));
+        let counters = &mut self.word.counters;
+        if !wanted.may_unify(vector) {
             counters.stopped_by_quick_check += 1;
             return Ok(());
         }

@@ -1,6 +1,6 @@
 //! Joining shards into the profile that a single run would have written.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use riffle_text::Files;
 use riffle_tsdb::{APPLICATION, Database, Error, OutputFolder, Row, Suite, is_own_profile};
@@ -18,7 +18,7 @@ struct Part {
     shard: Shard,
 }
 
-fn open(path: &PathBuf) -> Result<Part, Error> {
+fn open(path: &Path) -> Result<Part, Error> {
     let profile = Database::open(&Files::default(), path)?;
     let run = profile
         .rows("run")?
@@ -67,7 +67,7 @@ fn check(parts: &[Part]) -> Result<(), Error> {
 
 /// Merges the shards at `paths`, in any order. Returns the number of items.
 pub fn merge(paths: &[PathBuf], output: Output<'_>) -> Result<u64, Error> {
-    let mut parts = paths.iter().map(open).collect::<Result<Vec<_>, _>>()?;
+    let mut parts = paths.iter().map(|path| open(path)).collect::<Result<Vec<_>, _>>()?;
     parts.sort_by_key(|part| part.shard.number);
     let Some(first) = parts.first() else {
         return Err(Error::unusable(output.path, "has no shards to be made of"));

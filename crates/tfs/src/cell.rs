@@ -19,6 +19,20 @@ const HEADER: u32 = 2;
 const LINK: u32 = 3;
 
 impl Cell {
+    /// A quick hash of a structure's cells, in four independent lanes.
+    pub fn digest(cells: &[Self]) -> u64 {
+        let mix = |state: u64, word: u64| {
+            (state.rotate_left(23) ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        };
+        let (blocks, rest) = cells.as_chunks::<8>();
+        let lanes = blocks.iter().fold([1, 2, 3, 4], |lanes: [u64; 4], block| {
+            std::array::from_fn(|n| {
+                mix(lanes[n], u64::from(block[2 * n].0) << 32 | u64::from(block[2 * n + 1].0))
+            })
+        });
+        lanes.into_iter().chain(rest.iter().map(|cell| cell.0.into())).fold(0, mix)
+    }
+
     pub(crate) fn leaf(sort: TypeId) -> Self {
         Self(sort.0 << 2 | PRIVATE_LEAF)
     }
@@ -31,9 +45,9 @@ impl Cell {
         Self((to.wrapping_sub(from) as u32) << 2 | LINK)
     }
 
-    /// This leaf as one to which links may lead.
+    /// This cell as one to which links may lead. Only a private leaf changes.
     pub(crate) fn shared(self) -> Self {
-        Self(self.0 | SHARED_LEAF)
+        Self(if self.is_private_leaf() { self.0 | SHARED_LEAF } else { self.0 })
     }
 
     /// This leaf or header with another type.
@@ -73,4 +87,17 @@ pub(crate) fn resolve(cells: &[Cell], mut at: usize) -> (usize, Cell) {
         }
         at = cell.target(at);
     }
+}
+
+/// Most nodes have no more values than this, so they are compared together, without branches.
+const BLOCK: usize = 8;
+
+/// A bit for each position at which two runs of values are not the same private leaf, if the runs
+/// fit a block.
+#[inline(always)]
+pub(crate) fn differences(cells: &[Cell], a: usize, b: usize, count: usize) -> Option<u32> {
+    let (a, b) = (cells[a..].first_chunk::<BLOCK>()?, cells[b..].first_chunk::<BLOCK>()?);
+    let differs = |at: usize| (a[at].0 ^ b[at].0) | (a[at].0 & 3) != PRIVATE_LEAF;
+    let all = (0..BLOCK).fold(0, |bits, at| bits | u32::from(differs(at)) << at);
+    (count <= BLOCK).then(|| all & ((1 << count) - 1))
 }

@@ -14,35 +14,28 @@ pub struct Cycle;
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Restrictor {
     at_root: Vec<FeatureId>,
-    /// For each layout, a bit for each position that is dropped wherever it occurs. May be empty.
-    everywhere: Vec<u64>,
+    dropped: Vec<FeatureId>,
+    /// For each layout: whether it has one of the features `dropped`. May be empty.
+    everywhere: Vec<bool>,
 }
 
 impl Restrictor {
-    /// Drops the features `at_root` from the root alone, and those in `everywhere` from any node
-    /// that has them among its first 64.
+    /// Drops the features `at_root` from the root alone, and those in `everywhere` from any node.
     pub fn new(signature: &Signature, at_root: &[FeatureId], everywhere: &[FeatureId]) -> Self {
-        let dropped = |layout: &Vec<FeatureId>| {
-            layout
-                .iter()
-                .take(64)
-                .rev()
-                .fold(0, |bits, feature| bits << 1 | u64::from(everywhere.contains(feature)))
-        };
         let layouts = if everywhere.is_empty() { &[] } else { &signature.layouts[..] };
-        Self { at_root: at_root.to_vec(), everywhere: layouts.iter().map(dropped).collect() }
+        let affected =
+            layouts.iter().map(|layout| layout.iter().any(|feature| everywhere.contains(feature)));
+        Self {
+            at_root: at_root.to_vec(),
+            dropped: everywhere.to_vec(),
+            everywhere: affected.collect(),
+        }
     }
-}
 
-/// A node whose values are being copied.
-#[derive(Clone, Copy)]
-pub(crate) struct Frame {
-    header: u32,
-    /// Where its header is in the copy.
-    target: u32,
-    arity: u16,
-    done: u16,
-    dropped: u64,
+    #[inline]
+    fn drops(&self, feature: FeatureId, at_root: bool) -> bool {
+        self.dropped.contains(&feature) || at_root && self.at_root.contains(&feature)
+    }
 }
 
 /// On the work stack in place of a target: all below this source is done.
@@ -85,15 +78,19 @@ impl Unifier<'_> {
         restrictor: &Restrictor,
         output: &mut Vec<Cell>,
     ) -> Result<(), Cycle> {
-        let pass = Pass { epoch: self.new_epoch(self.mark_span()), base: output.len() };
-        self.scratch.copy_epoch = pass.epoch;
         let (at, cell) = resolve(&self.scratch.cells, root.index());
         if cell.is_leaf() {
-            self.scratch.marks[at] = pass.epoch;
+            self.scratch.copy_epoch = self.new_epoch(self.mark_span());
+            self.scratch.marks[at] = self.scratch.copy_epoch;
             output.push(Cell::leaf(cell.sort()));
             return Ok(());
         }
-        let length = self.copy_to_buffer(at, pass.epoch, restrictor)?;
+        let (length, was_deep) = self.copy_to_buffer(at, restrictor)?;
+        if was_deep {
+            // The search spoils the copy's marks, so the copy is made again.
+            self.check_acyclic(root)?;
+            self.copy_to_buffer(at, restrictor)?;
+        }
         output.extend_from_slice(&self.scratch.buffer[..length]);
         Ok(())
     }
@@ -140,9 +137,7 @@ impl Unifier<'_> {
             reached
                 .push(place.and_then(|(source, slot)| self.copy_bare(source, slot, pass, output)));
         }
-        if output[root].is_leaf() {
-            output[root] = output[root].shared();
-        }
+        output[root] = output[root].shared();
         (root - base) as u32
     }
 
@@ -218,99 +213,65 @@ impl Unifier<'_> {
         (!cell.is_leaf()).then_some((at, target))
     }
 
-    /// Copies the header at `root` and all below it into the scratch buffer, depth first.
-    /// Returns the number of cells.
+    /// Copies the header at `root` and all below it into the scratch buffer. Returns the number of
+    /// cells, and whether a cycle could have gone unnoticed.
     fn copy_to_buffer(
         &mut self,
         root: usize,
-        epoch: u32,
         restrictor: &Restrictor,
-    ) -> Result<usize, Cycle> {
-        let signature = self.signature;
-        let Scratch { cells, marks, buffer, frames, .. } = &mut self.scratch;
+    ) -> Result<(usize, bool), Cycle> {
+        let epoch = self.new_epoch(self.mark_span());
+        let Scratch { cells, marks, buffer, pending, copy_epoch, .. } = &mut self.scratch;
+        *copy_epoch = epoch;
         if buffer.len() < cells.len() {
             buffer.resize(2 * cells.len(), cells[root]);
         }
-        let (cells, marks, buffer) = (&cells[..], &mut marks[..], &mut buffer[..]);
-        frames.clear();
-        let open = |header: usize, target: usize| {
-            let shape = signature.shape(cells[header].sort());
-            let dropped =
-                restrictor.everywhere.get(usize::from(shape.layout)).copied().unwrap_or(0);
-            Frame {
-                header: header as u32,
-                target: target as u32,
-                arity: shape.arity,
-                done: 0,
-                dropped,
-            }
+        pending.clear();
+        let marks = &mut marks[..cells.len()];
+        let mut copier = Copier {
+            signature: self.signature,
+            restrictor,
+            cells,
+            marks,
+            buffer,
+            length: 0,
+            epoch,
+            postponed: pending,
         };
-        let mut frame = open(root, 0);
-        let mut length = 1 + usize::from(frame.arity);
-        (buffer[0], marks[root]) = (cells[root], epoch + OPEN);
-        loop {
-            if frame.done == frame.arity {
-                marks[frame.header as usize] -= OPEN;
-                let Some(outer) = frames.pop() else { return Ok(length) };
-                frame = outer;
-                continue;
-            }
-            let position = usize::from(frame.done);
-            frame.done += 1;
-            let (source, slot) =
-                (frame.header as usize + 1 + position, frame.target as usize + 1 + position);
-            let is_root = frame.target == 0;
-            if frame.dropped != 0 || is_root {
-                let feature = signature.features_of(cells[frame.header as usize].sort())[position];
-                if position < 64 && frame.dropped >> position & 1 == 1
-                    || is_root && restrictor.at_root.contains(&feature)
-                {
-                    buffer[slot] = Cell::leaf(signature.value_type(feature));
-                    continue;
-                }
-            }
-            let value = cells[source];
-            buffer[slot] = value;
-            if value.is_private_leaf() {
-                continue;
-            }
-            let (at, cell) = resolve(cells, source);
-            if let Some(mark) = marks[at].checked_sub(epoch) {
-                if mark & OPEN != 0 {
-                    return Err(Cycle);
-                }
-                link(buffer, slot, mark as usize / 2);
-            } else if cell.is_leaf() {
-                marks[at] = epoch + 2 * slot as u32;
-                buffer[slot] = Cell::leaf(cell.sort());
-            } else {
-                marks[at] = epoch + 2 * length as u32 + OPEN;
-                (buffer[slot], buffer[length]) = (Cell::link(slot, length), cell);
-                frames.push(std::mem::replace(&mut frame, open(at, length)));
-                length += 1 + usize::from(frame.arity);
-            }
+        copier.node(root, cells[root], 0)?;
+        let was_deep = !copier.postponed.is_empty();
+        while let Some((source, slot)) = copier.postponed.pop() {
+            copier.value(source as usize, slot as usize, 1)?;
         }
+        Ok((copier.length, was_deep))
     }
 
     fn search_cycle(&mut self, root: Address, epoch: u32) -> Result<(), Cycle> {
         let Scratch { cells, marks, pending, .. } = &mut self.scratch;
+        let (cells, marks) = (&cells[..], &mut marks[..]);
         pending.clear();
-        pending.push((root.0, 0));
-        while let Some((source, action)) = pending.pop() {
+        pending.push((resolve(cells, root.index()).0 as u32, 0));
+        while let Some((node, action)) = pending.pop() {
+            let at = node as usize;
             if action == LEAVE {
-                marks[source as usize] = epoch;
+                marks[at] = epoch;
                 continue;
             }
-            let (at, cell) = resolve(cells, source as usize);
             match marks[at].checked_sub(epoch) {
-                _ if cell.is_leaf() => {}
                 Some(mark) if mark & OPEN != 0 => return Err(Cycle),
-                Some(_) => {}
-                None => {
-                    marks[at] = epoch + OPEN;
-                    pending.push((at as u32, LEAVE));
-                    let values = at + 1..=at + usize::from(self.signature.shape(cell.sort()).arity);
-                    pending.extend(values.filter(|&v| cells[v].is_link()).map(|v| (v as u32, 0)));
+                None if !cells[at].is_leaf() => {}
+                _ => continue,
+            }
+            marks[at] = epoch + OPEN;
+            pending.push((node, LEAVE));
+            let arity = usize::from(self.signature.shape(cells[at].sort()).arity);
+            for (source, _) in
+                (at + 1..).zip(&cells[at + 1..][..arity]).filter(|(_, value)| value.is_link())
+            {
+                let (value, cell) = resolve(cells, source);
+                let is_done = marks[value].checked_sub(epoch).is_some_and(|mark| mark & OPEN == 0);
+                if !cell.is_leaf() && !is_done {
+                    pending.push((value as u32, 0));
                 }
             }
         }
@@ -318,10 +279,82 @@ impl Unifier<'_> {
     }
 }
 
+/// How deep a copy recurses. What lies deeper is postponed, so that depth costs no stack.
+const MAX_DEPTH: usize = 400;
+
+/// A depth-first copy, which finds a cycle by meeting a node that is still open.
+struct Copier<'a> {
+    signature: &'a Signature,
+    restrictor: &'a Restrictor,
+    cells: &'a [Cell],
+    marks: &'a mut [u32],
+    buffer: &'a mut [Cell],
+    length: usize,
+    epoch: u32,
+    /// Values, each with its slot in the copy.
+    postponed: &'a mut Vec<(u32, u32)>,
+}
+
+impl Copier<'_> {
+    fn node(&mut self, at: usize, header: Cell, depth: usize) -> Result<(), Cycle> {
+        let (shape, target) = (self.signature.shape(header.sort()), self.length);
+        let values = &self.cells[at + 1..][..usize::from(shape.arity)];
+        self.length += 1 + values.len();
+        self.marks[at] = self.epoch + 2 * target as u32 + OPEN;
+        self.buffer[target] = header;
+        let restricts =
+            depth == 0 || self.restrictor.everywhere.get(usize::from(shape.layout)) == Some(&true);
+        if restricts || depth == MAX_DEPTH {
+            self.special_values(at, target, depth)?;
+        } else {
+            for (position, &value) in values.iter().enumerate() {
+                if value.is_private_leaf() {
+                    self.buffer[target + 1 + position] = value;
+                } else {
+                    self.value(at + 1 + position, target + 1 + position, depth + 1)?;
+                }
+            }
+        }
+        self.marks[at] -= OPEN;
+        Ok(())
+    }
+
+    /// The values of a node that is restricted, or too deep to go on from.
+    #[inline(never)]
+    fn special_values(&mut self, at: usize, target: usize, depth: usize) -> Result<(), Cycle> {
+        for (position, &feature) in (1..).zip(self.signature.features_of(self.cells[at].sort())) {
+            if self.restrictor.drops(feature, depth == 0) {
+                self.buffer[target + position] = Cell::leaf(self.signature.value_type(feature));
+            } else if depth == MAX_DEPTH {
+                self.postponed.push(((at + position) as u32, (target + position) as u32));
+            } else {
+                self.value(at + position, target + position, depth + 1)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn value(&mut self, source: usize, slot: usize, depth: usize) -> Result<(), Cycle> {
+        let (at, cell) = resolve(self.cells, source);
+        if let Some(mark) = self.marks[at].checked_sub(self.epoch) {
+            if mark & OPEN != 0 {
+                return Err(Cycle);
+            }
+            link(self.buffer, slot, mark as usize / 2);
+        } else if cell.is_leaf() {
+            self.marks[at] = self.epoch + 2 * slot as u32;
+            self.buffer[slot] = Cell::leaf(cell.sort());
+        } else {
+            self.buffer[slot] = Cell::link(slot, self.length);
+            self.node(at, cell, depth)?;
+        }
+        Ok(())
+    }
+}
+
 #[inline(always)]
 fn link(output: &mut [Cell], slot: usize, target: usize) {
-    if output[target].is_leaf() {
-        output[target] = output[target].shared();
-    }
+    output[target] = output[target].shared();
     output[slot] = Cell::link(slot, target);
 }

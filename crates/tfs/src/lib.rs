@@ -9,6 +9,7 @@ mod closure;
 mod copy;
 mod description;
 mod expand;
+mod glb_cache;
 mod hierarchy;
 mod pattern;
 mod relation;

@@ -21,6 +21,12 @@ impl Structure {
         &self.0
     }
 
+    /// Whether no two paths lead to one of its stored nodes.
+    pub fn is_tree(&self) -> bool {
+        let links = self.0.iter().filter(|cell| cell.is_link()).count();
+        links + 1 == self.0.iter().filter(|cell| !cell.is_link() && !cell.is_leaf()).count()
+    }
+
     /// The root.
     pub fn root(&self) -> Node<'_> {
         Node::root(&self.0)
@@ -36,9 +42,7 @@ impl Structure {
             let position = signature.position(signature.shape(header.sort()), feature)?;
             at = resolve(&self.0, at + 1 + position).0;
         }
-        if self.0[at].is_leaf() {
-            self.0[at] = self.0[at].shared();
-        }
+        self.0[at] = self.0[at].shared();
         Some(at as u32)
     }
 }

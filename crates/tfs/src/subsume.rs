@@ -1,6 +1,8 @@
 //! Subsumption, in both directions in one pass (Oepen and Carroll 2000).
 
 use crate::cell::resolve;
+use crate::signature::ABSENT;
+use crate::unifier::Scratch;
 use crate::{Address, Cell, Unifier};
 
 /// How two structures relate. Both directions hold where they are equivalent.
@@ -45,7 +47,6 @@ impl Unifier<'_> {
 
     fn compare(&mut self, first: Address, second: Address, mut holds: Subsumption) -> Subsumption {
         let epoch = self.new_epoch(MARK_SPAN.max(self.scratch.cells.len()));
-        let types = &self.signature.hierarchy;
         self.scratch.pending.clear();
         self.scratch.pending.push((first.0, second.0));
         while let Some((a, b)) = self.scratch.pending.pop() {
@@ -53,8 +54,9 @@ impl Unifier<'_> {
             let (mut b, cell_b) = resolve(&self.scratch.cells, b as usize);
             let (sort_a, sort_b) = (cell_a.sort(), cell_b.sort());
             if sort_a != sort_b {
-                holds.forward &= types.subsumes(sort_a, sort_b);
-                holds.backward &= types.subsumes(sort_b, sort_a);
+                let glb = self.glb(sort_a, sort_b);
+                holds.forward &= glb == Some(sort_b);
+                holds.backward &= glb == Some(sort_a);
             }
             // What is one node on the general side must be one on the other.
             let partner = |mark: u32| mark.checked_sub(epoch).map(|at| at as usize);
@@ -98,25 +100,27 @@ impl Unifier<'_> {
 
     fn pair_values(&mut self, a: usize, b: usize, holds: &mut Subsumption) {
         let signature = self.signature;
-        let crate::unifier::Scratch { cells, pending, .. } = &mut self.scratch;
+        let Scratch { cells, pending, glbs, .. } = &mut self.scratch;
         let (shape_a, shape_b) =
             (signature.shape(cells[a].sort()), signature.shape(cells[b].sort()));
-        let mut pair = |a: usize, b: usize| {
+        let positions = signature.positions_in(shape_b);
+        for (own, feature) in signature.layouts[usize::from(shape_a.layout)].iter().enumerate() {
+            let other = if shape_a.layout == shape_b.layout {
+                own as u8
+            } else {
+                positions[feature.index()]
+            };
+            if other == ABSENT {
+                continue;
+            }
+            let (a, b) = (a + 1 + own, b + 1 + usize::from(other));
             let (value_a, value_b) = (cells[a], cells[b]);
             if !(value_a.is_private_leaf() && value_b.is_private_leaf()) {
                 pending.push((a as u32, b as u32));
             } else if value_a != value_b {
-                holds.forward &= signature.hierarchy.subsumes(value_a.sort(), value_b.sort());
-                holds.backward &= signature.hierarchy.subsumes(value_b.sort(), value_a.sort());
-            }
-        };
-        if shape_a.layout == shape_b.layout {
-            (1..=usize::from(shape_a.arity)).for_each(|position| pair(a + position, b + position));
-            return;
-        }
-        for (own, &feature) in signature.layouts[usize::from(shape_a.layout)].iter().enumerate() {
-            if let Some(other) = signature.position(shape_b, feature) {
-                pair(a + 1 + own, b + 1 + other);
+                let glb = glbs.glb(&signature.hierarchy, value_a.sort(), value_b.sort());
+                holds.forward &= glb == Some(value_b.sort());
+                holds.backward &= glb == Some(value_a.sort());
             }
         }
     }

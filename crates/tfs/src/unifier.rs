@@ -5,15 +5,13 @@
 //! input is loaded into the unifier's arena by one block move, and is changed only there. So two
 //! uses of one structure never share a node, and a failure is undone by truncating the arena.
 
-use crate::cell::resolve;
-use crate::copy::Frame;
+use crate::cell::{differences, resolve};
+use crate::glb_cache::GlbCache;
 use crate::signature::Shape;
 use crate::{Cell, FeatureId, Node, Signature, TypeId};
 
 /// A unification that adds more cells than this is taken to go on for ever.
 const MAX_GROWTH: usize = 1 << 22;
-const GLB_CACHE_SIZE: usize = 1 << 13;
-const NO_GLB: u32 = u32::MAX;
 
 /// A node in a unifier's arena. It is valid until the arena is cleared or rolled back past it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -61,12 +59,6 @@ pub struct Checkpoint {
     protected: usize,
 }
 
-#[derive(Clone, Copy)]
-struct CachedGlb {
-    pair: u64,
-    result: u32,
-}
-
 /// The memory of a unifier, which outlives it while a signature is being built.
 pub(crate) struct Scratch {
     pub cells: Vec<Cell>,
@@ -82,8 +74,7 @@ pub(crate) struct Scratch {
     pub copy_epoch: u32,
     /// Where a copy is put together.
     pub buffer: Vec<Cell>,
-    pub frames: Vec<Frame>,
-    glbs: Box<[CachedGlb; GLB_CACHE_SIZE]>,
+    pub glbs: GlbCache,
     growth_limit: usize,
     failure: Failure,
 }
@@ -99,9 +90,7 @@ impl Scratch {
             epoch: 1,
             copy_epoch: 1,
             buffer: Vec::new(),
-            frames: Vec::new(),
-            // An empty entry says, truly, that top meets top in top.
-            glbs: Box::new([CachedGlb { pair: 0, result: 0 }; GLB_CACHE_SIZE]),
+            glbs: GlbCache::new(),
             growth_limit: MAX_GROWTH,
             failure: Failure::Runaway(TypeId::TOP),
         }
@@ -144,6 +133,11 @@ impl<'s> Unifier<'s> {
     /// A new node of type `sort`, with that type's constraint.
     pub fn fresh(&mut self, sort: TypeId) -> Address {
         self.load(&[Cell::leaf(sort).shared()])
+    }
+
+    /// How many cells the arena has. Unification adds some only where it applies a constraint.
+    pub fn size(&self) -> usize {
+        self.scratch.cells.len()
     }
 
     /// Notes the present state. Checkpoints nest.
@@ -246,22 +240,7 @@ impl<'s> Unifier<'s> {
     /// The greatest lower bound of two types, through this unifier's cache.
     #[inline(always)]
     pub fn glb(&mut self, a: TypeId, b: TypeId) -> Option<TypeId> {
-        if a == b {
-            return Some(a);
-        }
-        let pair = u64::from(a.0) << 32 | u64::from(b.0);
-        let slot = (pair.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as usize % GLB_CACHE_SIZE;
-        if self.scratch.glbs[slot].pair != pair {
-            self.remember_glb(slot, pair, a, b);
-        }
-        let result = self.scratch.glbs[slot].result;
-        (result != NO_GLB).then_some(TypeId(result))
-    }
-
-    #[cold]
-    fn remember_glb(&mut self, slot: usize, pair: u64, a: TypeId, b: TypeId) {
-        let result = self.signature.hierarchy.glb(a, b).map_or(NO_GLB, |glb| glb.0);
-        self.scratch.glbs[slot] = CachedGlb { pair, result };
+        self.scratch.glbs.glb(&self.signature.hierarchy, a, b)
     }
 
     #[inline(always)]
@@ -408,8 +387,14 @@ impl<'s> Unifier<'s> {
         self.set(from, Cell::link(from, into));
         let signature = self.signature;
         let (own, target) = (signature.shape(own), signature.shape(target));
-        if own.layout == target.layout {
-            for position in 1..=usize::from(own.arity) {
+        let same_layout = own.layout == target.layout;
+        if same_layout
+            && let Some(mut todo) =
+                differences(&self.scratch.cells, from + 1, into + 1, own.arity.into())
+        {
+            while todo != 0 {
+                let position = 1 + todo.trailing_zeros() as usize;
+                todo &= todo - 1;
                 self.merge_values(from + position, into + position)?;
             }
         } else {

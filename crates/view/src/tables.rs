@@ -12,6 +12,9 @@ pub(crate) const APART: [(Standing, &str); 3] = [
     (Standing::AtLimit, "at a limit"),
 ];
 
+/// How one of a side's figures for a group is shown.
+type Figure = fn(&Group, &GroupSide) -> String;
+
 fn fixed(value: Option<f64>, decimals: usize) -> String {
     value.map_or("–".to_owned(), |value| format!("{value:.decimals$}"))
 }
@@ -26,23 +29,26 @@ fn share(part: usize, whole: usize) -> String {
 
 pub(crate) fn summary(comparison: &Comparison) -> Table {
     let total = comparison.total();
-    let per_edge = |side: &GroupSide| Some(1000.0 * side.milliseconds? / side.edges?);
-    let figures: [(&str, &dyn Fn(&GroupSide) -> String); 10] = [
-        ("coverage", &|side| share(side.covered, total.grammatical)),
-        ("overgeneration", &|side| share(side.overgenerated, total.starred)),
-        ("items at a limit", &|side| side.at_limit.to_string()),
-        ("readings that repeat a meaning", &|side| {
+    let figures: [(&str, Figure); 10] = [
+        ("coverage", |all, side| share(side.covered, all.grammatical)),
+        ("overgeneration", |all, side| share(side.overgenerated, all.starred)),
+        ("items at a limit", |_, side| side.at_limit.to_string()),
+        ("readings that repeat a meaning", |_, side| {
             format!("{} in {}", side.spurious, counted(side.with_spurious, "item"))
         }),
-        ("mean readings", &|side| fixed(side.readings, 2)),
-        ("mean passive edges", &|side| fixed(side.edges, 1)),
-        ("mean passive edges, packed", &|side| fixed(side.packed_edges, 1)),
-        ("mean time (ms)", &|side| fixed(side.milliseconds, 3)),
-        ("mean time (ms), packed", &|side| fixed(side.packed_milliseconds, 3)),
-        ("time per passive edge (µs)", &|side| fixed(per_edge(side), 2)),
+        ("mean readings", |_, side| fixed(side.readings, 2)),
+        ("mean passive edges", |_, side| fixed(side.edges, 1)),
+        ("mean passive edges, packed", |_, side| fixed(side.packed_edges, 1)),
+        ("mean time (ms)", |_, side| fixed(side.milliseconds, 3)),
+        ("mean time (ms), packed", |_, side| fixed(side.packed_milliseconds, 3)),
+        ("time per passive edge (µs)", |_, side| {
+            fixed(side.milliseconds.zip(side.edges).map(|(time, edges)| 1000.0 * time / edges), 2)
+        }),
     ];
     let rows = figures.map(|(name, figure)| {
-        std::iter::once(name.to_owned()).chain(total.sides.iter().map(figure)).collect()
+        std::iter::once(name.to_owned())
+            .chain(total.sides.iter().map(|side| figure(&total, side)))
+            .collect()
     });
     let columns =
         std::iter::once(String::new()).chain(comparison.sides.iter().map(|side| side.name.clone()));
@@ -90,7 +96,7 @@ pub(crate) fn groups(
     heading: &str,
     groups: impl Iterator<Item = Group>,
 ) -> Table {
-    let figures: [(&str, fn(&Group, &GroupSide) -> String); 5] = [
+    let figures: [(&str, Figure); 5] = [
         ("coverage", |group, side| format!("{}/{}", side.covered, group.grammatical)),
         ("readings", |_, side| fixed(side.readings, 1)),
         ("passive edges", |_, side| fixed(side.edges, 0)),

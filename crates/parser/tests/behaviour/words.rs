@@ -82,7 +82,7 @@ fn unknown_words_are_guessed_by_shape_and_named() {
         ["(after (between (past (before (any-verb (blicked))))))"]
     );
     assert_eq!(parse(&grammar, "Ate Ate Walked blicked walked").guessed_tokens(), [1, 3]);
-    assert_eq!(readings(&grammar, "zupped"), 3);
+    assert_eq!(readings(&grammar, "zupped"), 2);
     assert_eq!(error(&grammar, "blick"), "unknown word `blick`");
 }
 

@@ -161,6 +161,27 @@ fn depth_costs_no_stack() {
     let short = build(&mut unifier, &vec![Step::Enter(FeatureId(0)); 200_000]).unwrap();
     let long = build(&mut unifier, &vec![Step::Enter(FeatureId(0)); 200_001]).unwrap();
     assert_eq!(unify(&mut unifier, &short, &long).as_ref(), Some(&long));
+    let circle =
+        [&[Step::Tag(0)], &vec![Step::Enter(FeatureId(0)); 5000][..], &[Step::Tag(0)]].concat();
+    assert_eq!(build(&mut unifier, &circle), None);
     let found = unifier.subsumption(short.cells(), long.cells(), Subsumption::BOTH);
     assert_eq!(found, Subsumption { forward: true, backward: false });
+}
+
+#[test]
+fn a_node_may_have_more_features_than_a_machine_word_has_bits() {
+    let (types, ids) = Hierarchy::new(&[("top", vec![]), ("wide", vec![0])], 0).unwrap();
+    let mut definitions = vec![TypeDefinition::new(); 2];
+    definitions[ids[1].index()]
+        .push((0..200).flat_map(|n| [Step::Enter(FeatureId(n)), Step::Leave]).collect());
+    let signature =
+        build_signature(types, (0..200).map(|n| format!("F{n}")).collect(), &definitions).unwrap();
+    let mut unifier = Unifier::new(&signature);
+    let tag = |feature| [Step::Enter(FeatureId(feature)), Step::Tag(0), Step::Leave];
+    let description = [tag(3), tag(64), tag(199)].concat();
+    let built = build(&mut unifier, &description);
+    let reference =
+        Reference::new(signature.types(), &definitions, &[ids[1]; 200][..]).solve(&[&description]);
+    assert_eq!(graph(&mut unifier, built.as_ref()), reference);
+    assert_eq!(build(&mut unifier, &[&[Step::Tag(0)][..], &tag(130)].concat()), None);
 }
