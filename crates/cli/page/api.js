@@ -1,0 +1,88 @@
+// The server's endpoints, and the shapes of their answers.
+
+/**
+ * @typedef {string} Coverage One `0` or `1` for each token.
+ * @typedef {{name: string, rules: {name: string, arity: number}[]}} Mode
+ * @typedef {{message: string, place: string?, line: string?, help: string?}} LoadError
+ * @typedef {{grammar: string, version: number, modes: Mode[], examples: string[],
+ *   errors: LoadError[]}} State
+ *
+ * @typedef {{id: number, name: string, label: string, coverage: Coverage,
+ *   domain: [number, number][], daughters: number[]}} TreeNode
+ * @typedef {{name: string, start: number, end: number, depth: number}} Area
+ * @typedef {{svg: string, top: number, nodes: TreeNode[], areas: Area[], mrs: string?,
+ *   derivation: string}} Reading
+ * @typedef {{tokens: string[], readings: number, kept: number, pedges: number, ms: number,
+ *   error: string?, guessed: string[], differences: {text: string, readings: number[]}[],
+ *   same_meaning: number[][], reading: Reading?}} Parse
+ *
+ * @typedef {{type: string, path: string, tag: number?, repeated: boolean,
+ *   features: {name: string, value: Avm}[], list: {items: Avm[], tail: Avm?}?}} Avm
+ * @typedef {{value: string, definition: string, place: string?}} Source
+ * @typedef {{kind: string, message: string, sources: Source[]}} Cause
+ *
+ * @typedef {{id: number, name: string, coverage: Coverage, daughters: number[], used: boolean,
+ *   lexical: boolean}} Edge
+ * @typedef {{tokens: string[], pedges: number, error: string?, cut: boolean, edges: Edge[]}} Chart
+ * @typedef {{heading: string, place: string?, completes: boolean, causes: Cause[]}} Miss
+ * @typedef {{name: string, kind: string, place: string?, documentation: string[],
+ *   parents: string[], children: string[], features: string[]}} Definition
+ *
+ * @typedef {{readings: number, pedges: number, ms: number, as_expected: boolean,
+ *   error: string?}} Side
+ * @typedef {{id: number, input: string, mark: string, phenomena: string[], sides: Side[]}} Item
+ * @typedef {{state: "idle" | "running" | "done" | "failed", done: number, total: number,
+ *   error: string?, findings: string[], plots: string[], items: Item[]}} Suite
+ *
+ * @typedef {object} Answers
+ * @property {State} state
+ * @property {Parse} parse
+ * @property {Avm} avm
+ * @property {Source[]} origin
+ * @property {Chart} chart
+ * @property {{causes: Cause[]}} attempt
+ * @property {{summary: string, misses: Miss[]}} why
+ * @property {{orders: string[], cut: boolean, error: string?}} orders
+ * @property {{name: string, kind: string}[]} names
+ * @property {Definition} definition
+ * @property {Suite} suite
+ *
+ * @typedef {Record<string, string | number>} Query
+ */
+
+/**
+ * @param {string} endpoint
+ * @param {Query} query
+ */
+export function endpointUrl(endpoint, query) {
+  const pairs = Object.entries(query).map(([name, value]) => [name, String(value)]);
+  return `/api/${endpoint}${pairs.length ? "?" : ""}${new URLSearchParams(pairs)}`;
+}
+
+/**
+ * @param {string} url
+ * @param {RequestInit} options
+ */
+async function request(url, options) {
+  const response = await fetch(url, options).catch((cause) => {
+    throw new Error("The server does not answer.", { cause });
+  });
+  if (response.ok) return response;
+  const refusal = await response.json().catch(() => ({}));
+  throw new Error(refusal.error ?? `The server answered with status ${response.status}.`);
+}
+
+/**
+ * @template {keyof Answers} Endpoint
+ * @param {Endpoint} endpoint
+ * @param {Query} [query]
+ * @param {AbortSignal} [signal]
+ * @returns {Promise<Answers[Endpoint]>}
+ */
+export async function ask(endpoint, query = {}, signal) {
+  return (await request(endpointUrl(endpoint, query), { signal, cache: "no-store" })).json();
+}
+
+export async function startSuite() {
+  await request(endpointUrl("suite", {}), { method: "POST" });
+}

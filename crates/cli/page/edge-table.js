@@ -1,0 +1,117 @@
+// The chart's edges, each with its coverage as a bar under the words.
+
+import { amended, go, numbers } from "./address.js";
+import { all, button, element, fill } from "./dom.js";
+import { arrowGroup } from "./keys.js";
+import { coveredWords, figure } from "./text.js";
+
+/** @typedef {import("./api.js").Edge} Edge */
+
+/** Laying out thousands of rows at once would stall the page. */
+const ROWS_AT_A_TIME = 200;
+
+/**
+ * Adds a number to a list in the address, or takes it out.
+ * @param {string} name
+ * @param {number} value
+ */
+export function toggleInAddress(name, value) {
+  const list = numbers(name);
+  const toggled = list.includes(value) ? list.filter((other) => other !== value) : [...list, value];
+  go(amended({ [name]: toggled.join(",") }));
+}
+
+/**
+ * A cell for each stretch: of covered words, of a gap between them, or of neither.
+ * @param {string[]} tokens
+ * @param {import("./api.js").Coverage} coverage
+ */
+function bar(tokens, coverage) {
+  const stretches = coverage.match(/1+|0+/g) ?? [];
+  return stretches.map((stretch, at) => {
+    const isInner = at > 0 && at < stretches.length - 1;
+    const kind = stretch.startsWith("1") ? "bar" : isInner && "gap";
+    return element("td", {
+      class: kind,
+      colspan: stretch.length,
+      title: kind === "bar" && coveredWords(tokens, coverage),
+    });
+  });
+}
+
+/**
+ * @param {string[]} tokens
+ * @param {Edge} edge
+ */
+function edgeRow(tokens, { id, name, coverage, daughters, used, lexical }) {
+  const kinds = [used ? "used" : "unused", lexical ? "lexical" : "phrasal"];
+  return element("tr", { class: kinds.join(" "), "data-edge": id, "data-coverage": coverage },
+    element("th", { scope: "row" },
+      button({ class: "edge", "data-key": `edge ${id}` },
+        element("span", { class: "id" }, id), " ", name)),
+    bar(tokens, coverage),
+    element("td", { class: "from" }, daughters.join(" + ")),
+    element("td", { class: "from" }, used ? "" : "unused"));
+}
+
+/** @param {import("./api.js").Chart} chart */
+export function edgeTable({ tokens }) {
+  const words = tokens.map((token, at) => button({
+    class: "word",
+    "data-key": `word ${at}`,
+    title: "Show only the edges that cover this word",
+    onclick: () => toggleInAddress("words", at),
+  }, token));
+  const head = element("tr", {},
+    element("th", { scope: "col" }, "edge"),
+    words.map((word) => element("th", { scope: "col", class: "token" }, word)),
+    element("th", { scope: "col", class: "from", colspan: 2 }, "daughters"));
+  const body = element("tbody", {
+    onclick({ target }) {
+      const id = target instanceof Element && target.closest("tr")?.dataset.edge;
+      if (id) toggleInAddress("edges", Number(id));
+    },
+  });
+  const more = button({ onclick: showMore });
+  arrowGroup(head, "button");
+  const arrows = arrowGroup(body, "button");
+  /** @type {Edge[]} */
+  let listed = [];
+
+  function markChoices() {
+    const [chosenWords, picked] = [numbers("words"), numbers("edges")];
+    words.forEach((word, at) => (word.ariaPressed = String(chosenWords.includes(at))));
+    for (const row of body.rows) {
+      all(row, "button")[0].ariaPressed = String(picked.includes(Number(row.dataset.edge)));
+    }
+    const remaining = listed.length - body.rows.length;
+    more.hidden = remaining === 0;
+    more.textContent = `Show more (${figure(remaining)} left)`;
+  }
+
+  /** @param {number} start */
+  function rowsFrom(start) {
+    return listed.slice(start, start + ROWS_AT_A_TIME).map((edge) => edgeRow(tokens, edge));
+  }
+
+  function showMore() {
+    const rows = rowsFrom(body.rows.length);
+    body.append(...rows);
+    all(rows[0], "button")[0].focus();
+    markChoices();
+  }
+
+  return {
+    root: element("div", { class: "edge-table" },
+      element("table", {}, element("thead", {}, head), body), more),
+    /** @param {Edge[]} edges */
+    show(edges) {
+      if (edges.length !== listed.length || edges.some((edge, at) => edge !== listed[at])) {
+        listed = edges;
+        fill(body, rowsFrom(0));
+        arrows.settle();
+      }
+      markChoices();
+    },
+  };
+}

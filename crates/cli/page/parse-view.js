@@ -1,0 +1,137 @@
+// The Parse view: each mode's tree, with the selected node's domain and sign, and the meaning.
+
+import { amended, go, link, numbers, parameter, slide } from "./address.js";
+import { avmPanel } from "./avm-panel.js";
+import { definitionLink } from "./causes.js";
+import { element, fill } from "./dom.js";
+import { domainDiagram } from "./domain.js";
+import { downloads } from "./downloads.js";
+import { chosenReading, differences, parseAt, stepper } from "./readings.js";
+import { Slot } from "./slot.js";
+import { figure, milliseconds, plural, problem } from "./text.js";
+import { tree } from "./tree.js";
+import { checkbox, columnHead, sideBySide } from "./view.js";
+
+/**
+ * @typedef {import("./api.js").Parse} Parse
+ * @typedef {{mode: string, sentence: string, reading: number}} ReadingQuery
+ */
+
+/** @param {Parse} parse */
+function counts({ readings, pedges, ms }) {
+  const count = (/** @type {string} */ value, /** @type {string} */ unit) =>
+    element("span", {}, element("b", {}, value), ` ${unit}`);
+  return element("p", { class: "counts" },
+    count(figure(readings), plural(readings, "reading")),
+    count(figure(pedges), plural(pedges, "passive edge")),
+    count(milliseconds(ms), "ms"));
+}
+
+/** @param {Parse} parse */
+function warnings({ error, guessed }) {
+  return [
+    error ? problem(error) : null,
+    guessed.length > 0 && element("p", { class: "note" },
+      "Not in the lexicon, and guessed: ", element("i", {}, guessed.join(", "))),
+  ];
+}
+
+/** @param {ReadingQuery} query */
+function noReading({ mode, sentence }) {
+  return element("p", { class: "nothing" },
+    "No reading. ", link({ view: "why", sentence }, "Ask why"),
+    " or ", link({ view: "chart", sentence, mode }, "see the chart"), ".");
+}
+
+/**
+ * @param {string} mode
+ * @param {HTMLElement} root
+ * @param {AbortSignal} lifetime
+ * @returns {import("./view.js").View["update"]}
+ */
+function parseColumn(mode, root, lifetime) {
+  const slot = new Slot(root, lifetime);
+  const sign = avmPanel(lifetime);
+  const closedParts = new Set(["Derivation"]);
+  let showSelectedNode = () => {};
+  slot.show(columnHead(mode));
+
+  /**
+   * A part that folds, and stays so from one reading to the next.
+   * @param {string} title
+   * @param {import("./dom.js").Content} content
+   */
+  function part(title, content) {
+    const details = element("details", {
+      open: !closedParts.has(title),
+      ontoggle: () => (details.open ? closedParts.delete(title) : closedParts.add(title)),
+    }, element("summary", { "data-key": title }, title), content);
+    return details;
+  }
+
+  /**
+   * @param {ReadingQuery} query
+   * @param {Parse} parse
+   * @param {import("./api.js").Reading} reading
+   * @param {number} version
+   */
+  function drawReading(query, parse, reading, version) {
+    const drawing = tree(reading, parse.tokens, (id) => slide(amended({ [`node.${mode}`]: id })));
+    const selection = element("div", { class: "selection" });
+    const nodeWithId = (/** @type {number} */ id) => reading.nodes.find((node) => node.id === id);
+    showSelectedNode = () => {
+      const node = nodeWithId(numbers(`node.${mode}`)[0]) ?? nodeWithId(reading.top);
+      if (!node) return;
+      drawing.highlight(node);
+      fill(selection,
+        element("h3", {}, element("b", {}, node.label), " ", definitionLink(mode, node.name)),
+        domainDiagram(parse.tokens, node, reading.areas));
+      sign.show({ ...query, node: node.id }, version);
+    };
+    showSelectedNode();
+    const choices = differences(mode, parse, query.reading);
+    return [
+      element("div", { class: "figure" },
+        warnings(parse),
+        drawing.root,
+        downloads("tree", ["svg", "latex", "discbracket", "export"], query)),
+      selection,
+      element("div", {},
+        choices.length > 0 && part("What tells the readings apart", choices),
+        part("AVM", sign.root),
+        reading.mrs ? part("MRS", element("pre", { class: "mrs" }, reading.mrs)) : null,
+        part("Derivation", element("pre", { class: "derivation" }, reading.derivation))),
+    ];
+  }
+
+  return ({ version }) => {
+    const asked = { mode, sentence: parameter("sentence"), reading: chosenReading(mode) };
+    slot.load([asked, version], (signal) => {
+      showSelectedNode = () => {};
+      return parseAt(asked, signal);
+    }, ({ parse, reading }) => [
+      columnHead(mode, counts(parse), stepper(mode, parse, reading)),
+      ...(parse.reading
+        ? drawReading({ ...asked, reading }, parse, parse.reading, version)
+        : [element("div", {}, warnings(parse), noReading(asked))]),
+    ], (message) => [columnHead(mode), element("div", {}, problem(message))]);
+    showSelectedNode();
+  };
+}
+
+/** @type {import("./view.js").ViewMaker} */
+export function parseView(modes, lifetime) {
+  const columns = sideBySide(modes, (mode, root) => parseColumn(mode, root, lifetime));
+  const stacking = checkbox("One mode below the other", (isChecked) => {
+    go(amended({ layout: isChecked ? "stacked" : null }));
+  });
+  const layout = element("div", { class: "layout", hidden: modes.length < 2 }, stacking.root);
+  return {
+    root: element("div", { class: "parse" }, layout, columns.root),
+    update(state) {
+      stacking.box.checked = parameter("layout") === "stacked";
+      columns.root.classList.toggle("stacked", stacking.box.checked);
+      columns.update(state);
+    },
+  };
+}

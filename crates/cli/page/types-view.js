@@ -1,0 +1,103 @@
+// The Types view: a search for definitions, and one of them with its place in the hierarchy.
+
+import { amended, parameter, slide } from "./address.js";
+import { ask } from "./api.js";
+import { avmPanel } from "./avm-panel.js";
+import { all, element } from "./dom.js";
+import { arrowGroup } from "./keys.js";
+import { Slot } from "./slot.js";
+import { place, prose } from "./text.js";
+import { chosenMode, modeChooser } from "./view.js";
+
+/** @param {string} name */
+function nameLink(name) {
+  return element("a", { href: amended({ name }), "data-key": `name ${name}` }, name);
+}
+
+/**
+ * @param {"parents" | "children"} relation
+ * @param {string[]} names
+ */
+function relatives(relation, names) {
+  if (names.length === 0) return null;
+  const list = element("ul", { class: relation, "aria-label": relation },
+    names.map((name) => element("li", {}, nameLink(name))));
+  arrowGroup(list, "a");
+  return list;
+}
+
+/** @param {import("./api.js").Definition} definition */
+function describe(definition) {
+  const { name, kind, parents, children, features, documentation } = definition;
+  return [
+    element("div", { class: "hierarchy" },
+      relatives("parents", parents), element("h2", {}, name), relatives("children", children)),
+    element("p", { class: "tools" },
+      element("span", { class: "badge" }, kind),
+      place(definition.place),
+      features.length > 0 && element("span", { class: "introduces" }, "introduces ",
+        features.flatMap((feature, at) => [at > 0 && ", ", element("code", {}, feature)]))),
+    ...documentation.map((text) => element("p", { class: "documentation" }, prose(text))),
+  ];
+}
+
+/** @type {import("./view.js").ViewMaker} */
+export function typesView(modes, lifetime) {
+  const mode = modeChooser(modes, ["view", "sentence", "q", "name"]);
+  const matches = new Slot(element("div", { class: "matches" }), lifetime);
+  const definition = new Slot(element("section", { class: "definition" }), lifetime);
+  const constraint = avmPanel(lifetime);
+  const search = element("input", {
+    type: "search",
+    "aria-label": "Search types, rules and entries",
+    placeholder: "Search types, rules and entries",
+    spellcheck: "false",
+    oninput: () => slide(amended({ q: search.value })),
+  });
+  search.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" && event.key !== "ArrowDown") return;
+    event.preventDefault();
+    const [first] = all(matches.root, "a");
+    first?.focus();
+    if (event.key === "Enter") first?.click();
+  });
+
+  /** Links keep the search as it is now, not as it was when they were drawn. */
+  function refreshLinks() {
+    for (const anchor of all(root, "a[data-key]")) {
+      anchor.setAttribute("href", amended({ name: anchor.textContent }));
+      anchor.ariaCurrent = anchor.textContent === parameter("name") ? "true" : null;
+    }
+  }
+
+  /** @param {import("./api.js").Answers["names"]} names */
+  function drawMatches(names) {
+    if (names.length === 0) return element("p", { class: "note" }, "No name contains this.");
+    const list = element("ul", {}, names.map(({ name, kind }) =>
+      element("li", {}, nameLink(name), element("span", { class: "note" }, kind))));
+    arrowGroup(list, "a");
+    return list;
+  }
+
+  const root = element("div", { class: "types" },
+    element("aside", { "aria-label": "Search" }, mode.root, search, matches.root), definition.root);
+  return {
+    root,
+    update(state) {
+      const inMode = { mode: chosenMode(state).name };
+      const [q, chosen] = [parameter("q"), parameter("name")];
+      mode.update();
+      if (search.value !== q) search.value = q;
+      refreshLinks();
+      matches.load([inMode, q, state.version],
+        (signal) => ask("names", { ...inMode, q }, signal), drawMatches).then(refreshLinks);
+      definition.load([inMode, chosen, state.version], async (signal) => {
+        const name = chosen || (await ask("names", { ...inMode, q: "" }, signal))[0].name;
+        return ask("definition", { ...inMode, name }, signal);
+      }, (found) => {
+        constraint.show({ ...inMode, name: found.name }, state.version);
+        return [...describe(found), constraint.root];
+      });
+    },
+  };
+}
