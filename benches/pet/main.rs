@@ -106,8 +106,11 @@ impl Benchmark<'_> {
                 Setup::new(self.pet, &self.grammars.join("matrix/wh-dev-rus"), "russian-pet")?;
             // PET neither folds Cyrillic stems nor reads REPP, so both get plain lower-case tokens.
             setup.edit("lexicon.tdl", |text| text.to_lowercase())?;
-            setup.edit("pet/pet.set", |text| {
-                let line = |line| {
+            // Nor does it read docstrings.
+ for file in ["matrix.tdl", "russian.tdl"] {
+ setup.edit(file, |text| text.split("\"\"\"").step_by(2).collect())?;
+ }
+ setup.edit("pet/pet.set", |text| { let line = |line| {
                     if str::starts_with(line, "punctuation-characters") {
                         "punctuation-characters := \"\"."
                     } else {

@@ -16,6 +16,8 @@ const EXAMPLES: &str = "\
 Examples:
   riffle compare -g german
   riffle parse -g german --domains 'weil der Mann der Frau das Buch gab'
+  riffle why -g german 'weil die Kinder den Mann sieht'
+  riffle serve -g german
   riffle test -g my-grammar/ace/config.tdl items.txt
 
 Exit status: 0 where the command ran, whatever parsed; 1 where test, diff or check found
@@ -43,7 +45,7 @@ pub(crate) struct GrammarName {
 #[derive(Args)]
 pub(crate) struct GrammarMode {
     #[command(flatten)]
-    name: GrammarName,
+    pub name: GrammarName,
 
     /// The mode to parse in [default: the grammar's first]
     #[arg(short, long, value_name = "NAME")]
@@ -55,6 +57,11 @@ impl GrammarMode {
         let project = bundle.open(&self.name.grammar)?;
         let grammar = loading::load(&project, self.mode.as_deref())?;
         Ok((project, grammar))
+    }
+
+    /// The grammar with the places of its definitions.
+    pub fn inspect(&self, bundle: Bundle) -> Result<Grammar, Failure> {
+        Ok(bundle.open(&self.name.grammar)?.inspect(self.mode.as_deref())?)
     }
 }
 
@@ -78,9 +85,9 @@ pub(crate) struct Parsing {
     #[arg(long, value_name = "N", default_value_t = Options::default().max_edges)]
     max_edges: usize,
 
-    /// End a sentence with an error after this time [default: 60]
+    /// End a sentence with an error after this time [default: 60; in serve, 15]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    timeout: Option<Duration>,
+    pub timeout: Option<Duration>,
 
     /// End a sentence with an error when its chart takes this much memory
     #[arg(long, value_name = "MB", default_value_t = Options::default().max_memory >> 20)]

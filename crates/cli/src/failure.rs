@@ -36,18 +36,28 @@ pub(crate) enum Failure {
     Usage(String),
 }
 
+impl Failure {
+    pub fn report(&self) {
+        let message = match self {
+            Self::Grammar(LoadError(found)) => diagnostics::render_errors(found),
+            other => format!("error: {other}\n"),
+        };
+        // If this cannot be written, there is nowhere left to say so.
+        let _ = anstream::stderr().write_all(message.as_bytes());
+    }
+}
+
 pub(crate) fn exit_code(outcome: Result<Status, Failure>) -> ExitCode {
-    let message = match outcome {
-        Ok(Status::Clean) => return ExitCode::SUCCESS,
-        Ok(Status::Found) => return ExitCode::from(1),
+    match outcome {
+        Ok(Status::Clean) => ExitCode::SUCCESS,
+        Ok(Status::Found) => ExitCode::from(1),
         // Whoever reads the output has seen enough.
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
-            return ExitCode::SUCCESS;
+            ExitCode::SUCCESS
         }
-        Err(Failure::Grammar(LoadError(found))) => diagnostics::render_errors(&found),
-        Err(other) => format!("error: {other}\n"),
-    };
-    // If this cannot be written, there is nowhere left to say so.
-    let _ = anstream::stderr().write_all(message.as_bytes());
-    ExitCode::from(2)
+        Err(failure) => {
+            failure.report();
+            ExitCode::from(2)
+        }
+    }
 }

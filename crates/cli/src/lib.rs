@@ -6,7 +6,10 @@ mod commands;
 mod diagnostics;
 mod failure;
 mod loading;
+mod lookup;
+mod serve;
 mod terminal;
+mod watch;
 
 use std::process::ExitCode;
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use riffle_text::Files;
 use xxhash_rust::xxh3::xxh3_128;
 
-use crate::Compiled;
+use crate::grammar::Compiled;
 use crate::sources::Dependency;
 
 /// How many compiled grammars are kept. The oldest go first.
@@ -48,9 +48,9 @@ impl Cache {
         sources.iter().all(unchanged).then(|| postcard::from_bytes(content).ok())?
     }
 
-    pub(crate) fn store(&self, key: &str, sources: &[Dependency], compiled: &Compiled) {
+    pub(crate) fn store(&self, key: &str, compiled: &Compiled) {
         let write = || -> Result<(), Box<dyn std::error::Error>> {
-            let content = postcard::to_stdvec(&(&self.build, sources, compiled))?;
+            let content = postcard::to_stdvec(&(&self.build, &compiled.sources, compiled))?;
             std::fs::create_dir_all(&self.folder)?;
             let mut file = tempfile::NamedTempFile::new_in(&self.folder)?;
             file.write_all(&xxh3_128(&content).to_le_bytes())?;

@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
-use riffle_tfs::{Restrictor, Unifier, build_signature};
+use riffle_tfs::{Restrictor, SignatureError, Unifier, build_signature};
 
 use crate::compiler::{Compiler, Described, sift};
 use crate::definitions::{Definitions, Gatherer, Kind};
+use crate::grammar::Compiled;
+use crate::lints::Lints;
 use crate::order_module::OrderBuilder;
 use crate::resolve::Resolver;
 use crate::rules::{RuleContext, assign_slots};
@@ -13,8 +15,8 @@ use crate::settings::{Mode, Settings};
 use crate::sources::Sources;
 use crate::types::{ORDER, RELATIONS};
 use crate::{
-    Compiled, Diagnostic, LoadError, OrderModule, RelationSyntax, Root, Severity, filter, training,
-    types,
+    Diagnostic, LoadError, OrderModule, Origins, Parts, RelationSyntax, Root, Severity, filter,
+    training, types,
 };
 
 /// The sources other than TDL, by their numbers.
@@ -41,32 +43,47 @@ fn stop_on_errors(diagnostics: &[Diagnostic]) -> Result<(), Stop> {
     }
 }
 
+/// How much a compilation works out beyond what parsing needs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Depth {
+    Parsing,
+    Origins,
+    Lints,
+}
+
+pub(crate) type Compilation = (Compiled, Origins, Lints);
+
 /// Compiles one mode. `sources` holds the settings, and is given every other file that is read.
 pub(crate) fn compile(
     settings: &Settings,
     mode: &Mode,
     sources: &mut Sources,
-) -> Result<Compiled, LoadError> {
+    depth: Depth,
+) -> Result<Compilation, LoadError> {
     let mut diagnostics = Vec::new();
-    match run(settings, mode, sources, &mut diagnostics) {
-        Ok(compiled) => Ok(Compiled { warnings: diagnostics, ..compiled }),
-        Err(Stop(error)) => Err(LoadError(diagnostics.into_iter().chain(error).collect())),
-    }
+    run(settings, mode, sources, depth, &mut diagnostics).map_err(|Stop(error)| {
+        LoadError(diagnostics.into_iter().chain(error).filter(|found| !found.is_echo).collect())
+    })
 }
 
 fn run(
     settings: &Settings,
     mode: &Mode,
     sources: &mut Sources,
+    depth: Depth,
     diagnostics: &mut Vec<Diagnostic>,
-) -> Result<Compiled, Stop> {
+) -> Result<Compilation, Stop> {
     let settings_files = sources.len();
     let (definitions, tables) = read(settings, mode, sources, diagnostics);
-    stop_on_errors(diagnostics)?;
+    if definitions.lacks_a_file {
+        return Err(Stop(None));
+    }
     tracing::debug!("read {} definitions from {} files", definitions.all.len(), sources.len());
 
+    let before = diagnostics.len();
     let (mut hierarchy, names, features) =
         types::declare(&definitions, settings, sources, diagnostics)?;
+    let is_whole = diagnostics.len() == before && !definitions.lacks_a_type;
     tracing::debug!("closed the hierarchy: {} types", hierarchy.types().len());
     let mut types: Vec<Option<Described<'_>>> = hierarchy.types().map(|_| None).collect();
     let mut instances = Vec::new();
@@ -77,6 +94,7 @@ fn run(
         sources,
         diagnostics,
         reported: Vec::new(),
+        unread: &definitions.unread,
     };
     for defined in &definitions.all {
         let is_type = defined.kind == Kind::Type;
@@ -89,7 +107,10 @@ fn run(
             _ => instances.push(described),
         }
     }
-    stop_on_errors(diagnostics)?;
+    // With a hole in the hierarchy, what else is found would mostly be its echo.
+    if !is_whole {
+        return Err(Stop(None));
+    }
 
     let has_prelude = definitions.has_prelude;
     let descriptions = types::descriptions(&types, &names, settings, has_prelude);
@@ -105,18 +126,28 @@ fn run(
         signature: &signature,
         names: &names,
         has_prelude,
+        unread: &definitions.unread,
         types,
         instances,
     };
+    let has_features = !errors.iter().any(SignatureError::concerns_features);
     for error in errors.into_iter().map(|error| compiler.explain_signature_error(error)) {
         if !diagnostics.contains(&error) {
             diagnostics.push(error);
         }
     }
     diagnostics.extend(compiler.misspelt_features());
-    stop_on_errors(diagnostics)?;
-    let finish = compiler.instances(&definitions, &tables, diagnostics)?;
-    Ok(finish(signature))
+    if !has_features {
+        return Err(Stop(None));
+    }
+    let (parts, lints) = compiler.parts(&definitions, &tables, depth, diagnostics)?;
+    let origins = if depth == Depth::Origins { compiler.origins() } else { Origins::default() };
+    let warnings = std::mem::take(diagnostics);
+    Ok((
+        Compiled { signature, warnings, sources: sources.dependencies.clone(), parts },
+        origins,
+        lints,
+    ))
 }
 
 fn read(
@@ -148,13 +179,14 @@ fn read(
 }
 
 impl Compiler<'_> {
-    /// Compiles all instances. The result still lacks the signature, which is borrowed here.
-    fn instances(
+    /// Compiles all instances.
+    fn parts(
         &self,
         definitions: &Definitions,
         tables: &Tables,
+        depth: Depth,
         diagnostics: &mut Vec<Diagnostic>,
-    ) -> Result<impl FnOnce(riffle_tfs::Signature) -> Compiled + use<>, Stop> {
+    ) -> Result<(Parts, Lints), Stop> {
         let (settings, signature) = (self.settings, self.signature);
         let unifier = &mut Unifier::new(signature);
         let lists = self.lists()?;
@@ -227,6 +259,7 @@ impl Compiler<'_> {
             .as_ref()
             .map(|s| self.extractor(s, tables.vpm, lists))
             .transpose()?;
+        diagnostics.retain(|found| !found.is_echo);
         stop_on_errors(diagnostics)?;
 
         let feeds = filter::feeding(&rules, &packing, unifier);
@@ -247,10 +280,8 @@ impl Compiler<'_> {
         let version = tables.version.and_then(|file| version(self.sources.text(file)));
         let (max_affixes, chart_dependencies_on_stems) =
             (settings.max_affixes, settings.chart_dependencies_on_stems);
-        Ok(move |signature| Compiled {
+        let parts = Parts {
             version,
-            warnings: Vec::new(),
-            signature,
             lists,
             relations,
             lexicon,
@@ -273,7 +304,13 @@ impl Compiler<'_> {
             order: order.module,
             semantics,
             labels,
-        })
+        };
+        let lints = if depth == Depth::Lints {
+            self.lints(&parts, &context.daughters, unifier)
+        } else {
+            Lints::default()
+        };
+        Ok((parts, lints))
     }
 
     fn root(&self, unifier: &mut Unifier<'_>, name: &str) -> Result<Root, Diagnostic> {

@@ -2,6 +2,7 @@
 
 use riffle_text::fold;
 use riffle_tfs::{Address, Conflict, Failure, FeatureId, Lists, Signature, Step, TypeId, Unifier};
+use rustc_hash::FxHashSet;
 
 use crate::definitions::{Defined, Kind};
 use crate::resolve::{Names, Resolved, features_in};
@@ -51,6 +52,7 @@ pub(crate) struct Compiler<'a> {
     pub signature: &'a Signature,
     pub names: &'a Names,
     pub has_prelude: bool,
+    pub unread: &'a FxHashSet<String>,
     /// By each type's index; a synthetic type has none.
     pub types: Vec<Option<Described<'a>>>,
     pub instances: Vec<Described<'a>>,
@@ -73,10 +75,8 @@ impl<'a> Compiler<'a> {
             .ok_or_else(|| {
                 let error =
                     Diagnostic::error(format!("there is no {what} `{name}`"), self.setting(name));
-                error.suggesting(
-                    name,
-                    self.instances_of(kind).map(|instance| instance.defined.name()),
-                )
+                let names = self.instances_of(kind).map(|instance| instance.defined.name());
+                error.suggesting(name, names).echo_if(self.unread.contains(&fold(name)))
             })
     }
 
@@ -136,6 +136,11 @@ impl<'a> Compiler<'a> {
         unifier: &mut Unifier<'_>,
         instance: &Described<'_>,
     ) -> Result<Address, Diagnostic> {
+        let is_broken =
+            |step: &Step| matches!(step, Step::Type(sort) if !self.signature.is_expanded(*sort));
+        if instance.parts.iter().any(|part| !part.is_whole || part.steps.iter().any(is_broken)) {
+            return Err(self.error(instance, "depends on a broken definition").echo_if(true));
+        }
         unifier.clear();
         let root = unifier.fresh(TypeId::TOP);
         for (number, part) in instance.parts.iter().enumerate() {
@@ -197,6 +202,7 @@ impl<'a> Compiler<'a> {
             .sources
             .error(site, format!("`{}` is inconsistent: {cause}", described.defined.name()));
         self.with_origins(error, above, conflict, Some(site))
+            .echo_if(matches!(conflict.failure, Failure::Unexpanded(_)))
     }
 
     pub fn cause(&self, conflict: &Conflict) -> String {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use riffle_morph::LetterSets;
 use riffle_tdl::{Definition, Environment, Operator, Span, Statement, Word};
 use riffle_text::fold;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::sources::{MAX_INCLUDE_DEPTH, PRELUDE, Site, Sources};
 use crate::{Diagnostic, Location};
@@ -67,6 +67,11 @@ pub(crate) struct Definitions {
     pub all: Vec<Defined>,
     pub letter_sets: LetterSets,
     pub has_prelude: bool,
+    pub lacks_a_file: bool,
+    /// Whether a type's definition has a syntax error.
+    pub lacks_a_type: bool,
+    /// The folded words of all statements that have one. Their being undefined is only an echo.
+    pub unread: FxHashSet<String>,
 }
 
 pub(crate) struct Gatherer<'a> {
@@ -101,7 +106,10 @@ impl<'a> Gatherer<'a> {
         self.including.push(identity);
         match file {
             Ok(file) => self.gather(file),
-            Err(error) => self.diagnostics.push(error),
+            Err(error) => {
+                self.definitions.lacks_a_file = true;
+                self.diagnostics.push(error);
+            }
         }
         self.including.pop();
     }
@@ -119,7 +127,11 @@ impl<'a> Gatherer<'a> {
                         self.definitions.all.iter().filter(|d| d.kind == kind).map(Defined::name);
                     let message = format!("`{text}` is added to with `:+`, but never defined");
                     let error = self.sources.error(Site { file: part.file, span: *span }, message);
-                    self.diagnostics.push(error.suggesting(text, peers));
+                    self.diagnostics.push(
+                        error
+                            .suggesting(text, peers)
+                            .echo_if(self.definitions.unread.contains(&fold(text))),
+                    );
                 }
             }
         }
@@ -133,6 +145,14 @@ impl<'a> Gatherer<'a> {
         }
         for statement in parsed.statements {
             match statement {
+                Statement::Broken(span) => {
+                    let text = &self.sources.text(file)[span.start as usize..span.end as usize];
+                    let words = text.split(|c: char| c.is_whitespace() || "[]<>.,&:".contains(c));
+                    self.definitions.unread.extend(words.map(fold));
+                    self.definitions.lacks_a_file |= text.starts_with(':');
+                    self.definitions.lacks_a_type |=
+                        self.environments.last().is_none_or(|(kind, _)| *kind == Kind::Type);
+                }
                 Statement::Definition(definition) => self.define(Part { file, definition }),
                 Statement::LetterSet(set) => {
                     self.definitions.letter_sets.insert(fold(&set.variable.text), set.letters);

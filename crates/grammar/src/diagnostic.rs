@@ -69,16 +69,29 @@ pub struct Diagnostic {
     pub related: Vec<(String, Location)>,
     /// What may mend it.
     pub help: Option<String>,
+    /// Whether it only follows from another error, and so is not shown.
+    pub(crate) is_echo: bool,
 }
 
 impl Diagnostic {
     pub(crate) fn error(message: impl Into<String>, location: impl Into<Option<Location>>) -> Self {
         let (message, location) = (message.into(), location.into().map(Box::new));
-        Self { severity: Severity::Error, message, location, related: Vec::new(), help: None }
+        Self {
+            severity: Severity::Error,
+            message,
+            location,
+            related: Vec::new(),
+            help: None,
+            is_echo: false,
+        }
     }
 
     pub(crate) fn into_warning(self) -> Self {
         Self { severity: Severity::Warning, ..self }
+    }
+
+    pub(crate) fn echo_if(self, is_echo: bool) -> Self {
+        Self { is_echo, ..self }
     }
 
     pub(crate) fn with_help(self, help: impl Into<String>) -> Self {

@@ -1,14 +1,16 @@
 //! The compiled grammar.
 
 use std::ops::Deref;
+use std::path::PathBuf;
 
 use riffle_morph::{Morphology, Tokenizer};
 use riffle_mrs::Extractor;
 use riffle_tfs::{FeatureId, Lists, Restrictor, Signature, Structure};
 use serde::{Deserialize, Serialize};
 
+use crate::sources::Dependency;
 use crate::{
-    Diagnostic, Guess, Guesser, Labels, Lexicon, OrderModule, QuickCheck, QuickVector,
+    Diagnostic, Guess, Guesser, Labels, Lexicon, OrderModule, Origins, QuickCheck, QuickVector,
     RelationSyntax, Rule, RuleId, Slot, SlotId,
 };
 
@@ -21,16 +23,25 @@ pub struct Grammar {
     pub mode: String,
     /// The tokeniser.
     pub tokenizer: Tokenizer,
-    /// The shape of each of the [guesses](Compiled::guesses).
+    /// The shape of each of the [guesses](Parts::guesses).
     pub guessers: Vec<Guesser>,
-    pub(crate) compiled: Compiled,
+    /// Types and features.
+    pub signature: Signature,
+    /// What may be wrong with the grammar.
+    pub warnings: Vec<Diagnostic>,
+    /// The definitions as they are written. Empty unless the grammar was
+    /// [inspected](crate::Project::inspect).
+    pub origins: Origins,
+    /// The files that it was compiled from.
+    pub files: Vec<PathBuf>,
+    pub(crate) parts: Parts,
 }
 
 impl Deref for Grammar {
-    type Target = Compiled;
+    type Target = Parts;
 
-    fn deref(&self) -> &Compiled {
-        &self.compiled
+    fn deref(&self) -> &Parts {
+        &self.parts
     }
 }
 
@@ -43,15 +54,20 @@ pub struct Root {
     pub structure: Structure,
 }
 
-/// The part of a [`Grammar`] that is costly to build, and can be cached.
+/// What is costly to build, and can be cached.
 #[derive(Debug, Serialize, Deserialize)]
-pub struct Compiled {
+pub(crate) struct Compiled {
+    pub signature: Signature,
+    pub warnings: Vec<Diagnostic>,
+    pub sources: Vec<Dependency>,
+    pub parts: Parts,
+}
+
+/// What a [`Grammar`] has made of its instances and settings.
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Parts {
     /// The version that the grammar gives itself.
     pub version: Option<String>,
-    /// What may be wrong with the grammar.
-    pub warnings: Vec<Diagnostic>,
-    /// Types and features.
-    pub signature: Signature,
     /// How lists are written.
     pub lists: Lists,
     /// How relations are written, where the prelude is loaded.
@@ -98,7 +114,7 @@ pub struct Compiled {
     pub labels: Labels,
 }
 
-impl Compiled {
+impl Parts {
     /// A rule.
     #[inline]
     pub fn rule(&self, id: RuleId) -> &Rule {

@@ -5,8 +5,8 @@ use riffle_tfs::{Address, FeatureId, Lists, Match, PathSet, Pattern, Unifier};
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use crate::Diagnostic;
 use crate::compiler::{Compiler, Described};
+use crate::{Diagnostic, Source};
 
 /// An LP rule whose two descriptions share tags.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -40,6 +40,10 @@ pub struct OrderModule {
     pub of_constituents: IdSet,
     /// Fields and regions.
     pub topology: Topology,
+    /// Each LP rule's two descriptions, with its definition. Those for fields are not among them.
+    pub lp_sources: Vec<(usize, usize, Source)>,
+    /// For each synchronisation constraint and each LP rule for fields: the topology without it.
+    pub relaxed_topologies: Vec<(Source, Topology)>,
 }
 
 impl OrderModule {
@@ -75,6 +79,14 @@ pub(crate) struct OrderBuilder {
 }
 
 impl OrderBuilder {
+    /// Adds a constraint to the topology, whose areas must all be there.
+    pub fn constrain(&mut self, source: Source, add: impl Fn(&mut Topology)) {
+        let OrderModule { topology, relaxed_topologies, .. } = &mut self.module;
+        relaxed_topologies.iter_mut().for_each(|(_, relaxed)| add(relaxed));
+        relaxed_topologies.push((source, topology.clone()));
+        add(topology);
+    }
+
     pub fn description(
         &mut self,
         unifier: &mut Unifier<'_>,
@@ -174,14 +186,18 @@ impl Compiler<'_> {
                         "the descriptions of an LP rule for a field cannot share tags".to_owned()
                     );
                 }
-                for field in self.areas(order, unifier, root)?.iter() {
-                    order.module.topology.areas[field].lp_rules.add(earlier, later);
-                }
+                let fields = self.areas(order, unifier, root)?;
+                order.constrain(self.source(instance), |topology| {
+                    fields
+                        .iter()
+                        .for_each(|field| topology.areas[field].lp_rules.add(earlier, later));
+                });
                 order.module.of_constituents |= both;
                 return Ok(());
             }
             let module = &mut order.module;
             module.of_elements |= both;
+            module.lp_sources.push((earlier, later, self.source(instance)));
             if shared.is_empty() {
                 if earlier != later
                     && module.lp_rules.barred_after(IdSet::single(earlier)).has(later)

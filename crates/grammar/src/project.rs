@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 
 use riffle_morph::Tokenizer;
 use riffle_text::Files;
+use rustc_hash::FxHashSet;
 
-use crate::compile::compile;
+use crate::compile::{Depth, compile};
+use crate::grammar::Compiled;
 use crate::settings::{Mode, Settings};
 use crate::sources::Sources;
-use crate::{Cache, Diagnostic, Grammar, Guesser, LoadError, Location, ace_config};
+use crate::{Cache, Diagnostic, Grammar, Guesser, LoadError, Location, Origins, ace_config};
 
 const SETTINGS_FILES: [&str; 3] = ["grammar.ron", "config.tdl", "ace/config.tdl"];
 
@@ -17,6 +19,15 @@ const ONLY_MODE: &str = "backbone";
 
 /// A grammar with fewer bytes of source compiles about as fast as it would be read from the cache.
 const WORTH_CACHING: usize = 50_000;
+
+/// What a [check](Project::check) has found.
+#[derive(Debug, Default)]
+pub struct Checked {
+    /// The errors and warnings, each once.
+    pub diagnostics: Vec<Diagnostic>,
+    /// The modes that load.
+    pub grammars: Vec<Grammar>,
+}
 
 /// A grammar whose settings have been read.
 #[derive(Debug, Clone)]
@@ -111,11 +122,6 @@ impl Project {
         self.settings.modes.iter().map(|mode| mode.name.as_str())
     }
 
-    /// `name`, if it is one of the modes.
-    pub fn mode(&self, name: &str) -> Result<&str, LoadError> {
-        Ok(&self.find_mode(name)?.name)
-    }
-
     fn find_mode(&self, name: &str) -> Result<&Mode, Diagnostic> {
         self.settings.modes.iter().find(|mode| mode.name == name).ok_or_else(|| {
             let help = format!("its modes are: {}", self.modes().collect::<Vec<_>>().join(", "));
@@ -138,34 +144,109 @@ impl Project {
         self.files().beside(self.path(), path)
     }
 
+    fn chosen_mode(&self, name: Option<&str>) -> Result<&Mode, Diagnostic> {
+        name.map_or(Ok(&self.settings.modes[0]), |name| self.find_mode(name))
+    }
+
     /// Compiles a mode, by default the first, or takes it from `cache`.
     pub fn load(&self, mode: Option<&str>, cache: Option<&Cache>) -> Result<Grammar, LoadError> {
-        let mode = mode.map_or(Ok(&self.settings.modes[0]), |name| self.find_mode(name))?;
-        let guessers = self.settings.unknown_words.iter().map(|setting| {
-            Guesser::new(setting)
-                .map_err(|message| Diagnostic::error(message, self.locate("unknown_words")))
-        });
-        let (guessers, tokenizer) = (guessers.collect::<Result<_, _>>()?, self.tokenizer()?);
+        let mode = self.chosen_mode(mode)?;
         // Messages hold paths as they were given, so these are part of the key.
         let key = format!(
-            "{:?} {:?} {:?}",
-            self.files().identity(self.path()),
-            self.sources.dependencies,
-            (&mode.name, &self.settings.roots)
+            "{:?}",
+            (
+                self.files().identity(self.path()),
+                &self.sources.dependencies,
+                &mode.name,
+                &self.settings.roots
+            )
         );
         let compiled = match cache.and_then(|cache| cache.fetch(&key, self.files())) {
             Some(compiled) => compiled,
             None => {
                 let mut sources = self.sources.clone();
-                let compiled = compile(&self.settings, mode, &mut sources)?;
-                if let Some(cache) = cache.filter(|_| sources.size() > WORTH_CACHING) {
-                    cache.store(&key, &sources.dependencies, &compiled);
-                }
+                let (compiled, ..) = compile(&self.settings, mode, &mut sources, Depth::Parsing)?;
+                cache
+                    .iter()
+                    .filter(|_| sources.size() > WORTH_CACHING)
+                    .for_each(|cache| cache.store(&key, &compiled));
                 compiled
             }
         };
+        self.assemble(mode, compiled, Origins::default())
+    }
+
+    /// Compiles a mode with its [origins](Grammar::origins), for showing and explaining.
+    pub fn inspect(&self, mode: Option<&str>) -> Result<Grammar, LoadError> {
+        let mode = self.chosen_mode(mode)?;
+        let (compiled, origins, _) =
+            compile(&self.settings, mode, &mut self.sources.clone(), Depth::Origins)?;
+        self.assemble(mode, compiled, origins)
+    }
+
+    /// Compiles one mode or all, and looks for all that may be wrong.
+    pub fn check(&self, only: Option<&str>) -> Result<Checked, LoadError> {
+        only.map(|name| self.find_mode(name)).transpose()?;
+        let (mut checked, mut unused, mut used) = (Checked::default(), Vec::new(), Vec::new());
+        for mode in
+            self.settings.modes.iter().filter(|mode| only.is_none_or(|name| name == mode.name))
+        {
+            let outcome = compile(&self.settings, mode, &mut self.sources.clone(), Depth::Lints)
+                .and_then(|(compiled, origins, lints)| {
+                    Ok((self.assemble(mode, compiled, origins)?, lints))
+                });
+            match outcome {
+                Err(LoadError(diagnostics)) => checked.diagnostics.extend(diagnostics),
+                Ok((grammar, lints)) => {
+                    checked
+                        .diagnostics
+                        .extend(grammar.warnings.iter().cloned().chain(lints.warnings));
+                    unused.extend(lints.unused_rule_types);
+                    used.extend(lints.used_rule_types);
+                    checked.grammars.push(grammar);
+                }
+            }
+        }
+        let knows_all_modes = checked.grammars.len() == self.settings.modes.len();
+        let unused = unused.into_iter().filter(|(name, _)| knows_all_modes && !used.contains(name));
+        // The modes share a core, and with it the core's faults.
+        let mut seen = FxHashSet::default();
+        checked.diagnostics.extend(unused.map(|(_, warning)| warning));
+        checked.diagnostics.retain(|found| seen.insert(found.to_string()));
+        Ok(checked)
+    }
+
+    fn assemble(
+        &self,
+        mode: &Mode,
+        compiled: Compiled,
+        origins: Origins,
+    ) -> Result<Grammar, LoadError> {
+        let guessers = self.settings.unknown_words.iter().map(|setting| {
+            Guesser::new(setting)
+                .map_err(|message| Diagnostic::error(message, self.locate("unknown_words")))
+        });
+        let (guessers, tokenizer) = (guessers.collect::<Result<_, _>>()?, self.tokenizer()?);
+        let Compiled { signature, warnings, sources, parts } = compiled;
+        let rules = self
+            .settings
+            .tokenizer
+            .iter()
+            .chain(&self.settings.tokenizer_modules)
+            .map(|path| self.resolve(path));
+        let files = sources.into_iter().map(|(path, _)| path).chain(rules).collect();
         tracing::info!("loaded `{}` in mode `{}`", self.name(), mode.name);
-        Ok(Grammar { name: self.name(), mode: mode.name.clone(), tokenizer, guessers, compiled })
+        Ok(Grammar {
+            name: self.name(),
+            mode: mode.name.clone(),
+            tokenizer,
+            guessers,
+            signature,
+            warnings,
+            origins,
+            files,
+            parts,
+        })
     }
 
     fn tokenizer(&self) -> Result<Tokenizer, Diagnostic> {

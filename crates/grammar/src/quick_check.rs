@@ -23,6 +23,12 @@ impl QuickVector {
         self.0.iter().zip(&other.0).fold(true, |all, (a, b)| all & (a & b != 0))
     }
 
+    /// At how many of the paths the two structures are sure to clash.
+    #[inline]
+    pub fn clashes(&self, other: &Self) -> usize {
+        self.0.iter().zip(&other.0).filter(|&(a, b)| a & b == 0).count()
+    }
+
     /// `false` only if this structure does not subsume the other.
     #[inline]
     pub fn may_subsume(&self, other: &Self) -> bool {

@@ -3,7 +3,7 @@
 use riffle_tdl::{Conjunction, Span, Tail, Term, Word};
 use riffle_text::fold;
 use riffle_tfs::{FeatureId, Hierarchy, Step, TypeId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::Diagnostic;
@@ -54,6 +54,8 @@ pub(crate) struct Resolved {
     pub file: usize,
     pub steps: Vec<Step>,
     pub spans: Vec<Span>,
+    /// Whether every name in it was known.
+    pub is_whole: bool,
 }
 
 impl Resolved {
@@ -83,6 +85,7 @@ pub(crate) struct Resolver<'a> {
     pub diagnostics: &'a mut Vec<Diagnostic>,
     /// The unknown names that were reported, so that each is reported once.
     pub reported: Vec<String>,
+    pub unread: &'a FxHashSet<String>,
 }
 
 /// The state within one definition.
@@ -108,14 +111,15 @@ impl Walk {
 impl Resolver<'_> {
     /// A type's supertypes are in the hierarchy, so `is_type` leaves them out.
     pub fn resolve(&mut self, part: &Part, is_type: bool) -> Resolved {
-        let resolved = Resolved { file: part.file, steps: Vec::new(), spans: Vec::new() };
+        let resolved =
+            Resolved { file: part.file, steps: Vec::new(), spans: Vec::new(), is_whole: true };
         let mut walk = Walk { resolved, tags: Vec::new(), depth: 0 };
         for term in &part.definition.body {
             match term {
                 Term::Type(_) if is_type => {}
                 Term::Text(word) | Term::Regex(word) if is_type => {
                     self.report(
-                        &walk,
+                        &mut walk,
                         word.span,
                         "a string cannot be a supertype".into(),
                         |error| error,
@@ -124,16 +128,32 @@ impl Resolver<'_> {
                 _ => self.term(term, &mut walk),
             }
         }
+        // A type keeps its top-level features, so that those below it can still be checked.
+        if !walk.resolved.is_whole {
+            let attributes = part
+                .definition
+                .body
+                .iter()
+                .flat_map(|term| if let Term::Avm(all, _) = term { &all[..] } else { &[] });
+            walk.resolved.steps.clear();
+            walk.resolved.spans.clear();
+            for Word { text, span } in attributes.map(|attribute| &attribute.path[0]) {
+                let steps =
+                    self.names.feature(text).map(|feature| [Step::Enter(feature), Step::Leave]);
+                steps.into_iter().flatten().for_each(|step| walk.push(step, *span));
+            }
+        }
         walk.resolved
     }
 
     fn report(
         &mut self,
-        walk: &Walk,
+        walk: &mut Walk,
         span: Span,
         message: String,
         improve: impl Fn(Diagnostic) -> Diagnostic,
     ) {
+        walk.resolved.is_whole = false;
         if !self.reported.contains(&message) {
             self.reported.push(message.clone());
             self.diagnostics.push(improve(
@@ -211,12 +231,15 @@ impl Resolver<'_> {
     }
 
     fn sort(&mut self, name: &str, span: Span, walk: &mut Walk) {
-        let names = self.names;
+        let (names, is_echo) = (self.names, || self.unread.contains(&fold(name)));
         match names.sort(name) {
             Some(sort) => walk.push(Step::Type(sort), span),
-            None => self.report(walk, span, format!("undefined type `{name}`"), |e| {
-                names.undefined_type(e, name)
-            }),
+            None => {
+                let is_echo = is_echo();
+                self.report(walk, span, format!("undefined type `{name}`"), |e| {
+                    names.undefined_type(e, name).echo_if(is_echo)
+                });
+            }
         }
     }
 
@@ -235,7 +258,10 @@ impl Resolver<'_> {
             Some(feature) => walk.push(Step::Enter(feature), span),
             None => {
                 let message = format!("no type introduces the feature `{name}`");
-                self.report(walk, span, message, |error| names.undefined_feature(error, name));
+                let is_echo = self.unread.contains(&fold(name));
+                self.report(walk, span, message, |error| {
+                    names.undefined_feature(error, name).echo_if(is_echo)
+                });
             }
         }
     }

@@ -20,7 +20,8 @@ impl Compiler<'_> {
         let declared = self.instances_of(Kind::Topology).map(|instance| {
             let root = self.build(unifier, instance)?;
             let Topology { areas, roots, .. } = &mut order.module.topology;
-            if self.is_a(unifier, root, "topological-area") {
+            let is_area = self.is_a(unifier, root, "topological-area");
+            if is_area {
                 if areas.len() == IdSet::CAPACITY {
                     return Err(self.error(
                         instance,
@@ -32,15 +33,16 @@ impl Compiler<'_> {
                 }
                 areas.push(Area { name: fold(instance.defined.name()), ..Area::default() });
             }
-            Ok(instance)
+            Ok((is_area, instance))
         });
-        let instances = sift(declared, diagnostics);
+        let mut instances = sift(declared, diagnostics);
+        instances.sort_by_key(|(is_area, _)| !is_area);
         sift(
-            instances.iter().map(|instance| self.topology_instance(order, unifier, instance)),
+            instances.iter().map(|(_, instance)| self.topology_instance(order, unifier, instance)),
             diagnostics,
         );
         let topology = &order.module.topology;
-        if let Some(first) =
+        if let Some((_, first)) =
             instances.first().filter(|_| topology.roots.is_empty() && !topology.areas.is_empty())
         {
             diagnostics
@@ -100,12 +102,11 @@ impl Compiler<'_> {
             .and_then(|signs| sign_descriptions(order, unifier, signs))
             .map_err(at("MATCHING"))?;
         if kind == "sign-compacts" {
-            order.module.topology.compacts |= signs;
+            order.constrain(self.source(instance), |topology| topology.compacts |= signs);
             return Ok(());
         }
         let areas = self.areas(order, unifier, root).map_err(at("AREAS"))?;
-        let topology = &mut order.module.topology;
-        match kind {
+        order.constrain(self.source(instance), |topology| match kind {
             "sign-matches" => topology.synchronisations.push(Synchronisation {
                 signs,
                 extent: Extent::Matches,
@@ -120,7 +121,7 @@ impl Compiler<'_> {
                 areas.iter().for_each(|area| topology.areas[area].matched_by.push(signs))
             }
             _ => areas.iter().for_each(|area| topology.areas[area].covered_by.push(signs)),
-        }
+        });
         Ok(())
     }
 

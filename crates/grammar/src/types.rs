@@ -56,7 +56,11 @@ pub(crate) fn declare(
                     None => {
                         let error = sources
                             .error(Site { file, span: *span }, format!("undefined type `{text}`"));
-                        diagnostics.push(error.suggesting(text, positions.keys().copied()));
+                        diagnostics.push(
+                            error
+                                .suggesting(text, positions.keys().copied())
+                                .echo_if(definitions.unread.contains(&fold(text))),
+                        );
                     }
                 },
                 Term::Avm(attributes, _) => {
@@ -248,6 +252,16 @@ impl Compiler<'_> {
     /// Finds features that a type introduces by a slip: one letter away from a feature that the
     /// type inherits, and mentioned nowhere else.
     pub fn misspelt_features(&self) -> Vec<Diagnostic> {
+        if self
+            .types
+            .iter()
+            .flatten()
+            .chain(&self.instances)
+            .flat_map(|d| &d.parts)
+            .any(|part| !part.is_whole)
+        {
+            return Vec::new();
+        }
         let mut mentions = vec![0; self.signature.features().len()];
         let parts = self.types.iter().flatten().chain(&self.instances).flat_map(|d| &d.parts);
         for step in parts.flat_map(|part| &part.steps) {

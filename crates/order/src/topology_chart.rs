@@ -70,6 +70,19 @@ impl Topology {
         Some(placed)
     }
 
+    /// How far from its start a sentence can be put into the fields of a root: the number of tokens,
+    /// and the last of those fields.
+    pub fn furthest_field(&self, length: usize, words: &[TreeNode]) -> Option<(usize, usize)> {
+        let chart = Chart::fill(self, length, words, None);
+        let started =
+            chart.items.iter().filter(|item| item.span.start == 0 && self.roots.has(item.area));
+        let reached = started.filter_map(|item| {
+            let Progress { sequence, descriptor, .. } = item.progress.as_ref()?;
+            Some((item.span.end, self.areas[item.area].sequences[*sequence][*descriptor].area))
+        });
+        reached.max()
+    }
+
     /// The areas that are possible where `words` lists each word with all that it might match.
     pub fn possible_areas(&self, length: usize, words: &[TreeNode]) -> PossibleAreas {
         let chart = Chart::fill(self, length, words, None);

@@ -126,7 +126,7 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
                     .requirements(coverage.resize(), matched)
                     .all(|requirement| areas.can_meet(&requirement))
         };
-        (!matched.overlaps(topology.compacts) || coverage.is_contiguous())
+        (!matched.overlaps(topology.compacts) || coverage.is_contiguous() || self.ignores_topology)
             && self.areas.as_ref().is_none_or(has_room)
     }
 

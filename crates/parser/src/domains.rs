@@ -7,6 +7,7 @@ use riffle_order::{Element, IdSet, Insertion, summarise};
 use riffle_tfs::{Address, Cell, Unifier};
 
 use crate::ParseError;
+use crate::breach::{Breach, waive};
 use crate::chart::EdgeId;
 use crate::run::Run;
 
@@ -50,6 +51,8 @@ pub(crate) struct DomainScratch {
     /// For each element of `formed`, before it is sorted: the daughter that gave it.
     givers: Vec<usize>,
     pub formed: Vec<Element>,
+    /// Where there is a list, order constraints are waived, and those that are broken go into it.
+    pub breaches: Option<Vec<Breach>>,
 }
 
 impl DomainScratch {
@@ -178,6 +181,9 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
             });
             scratch.gathered.push(reviewed);
         }
+        if let Some(breaches) = &mut scratch.breaches {
+            waive(unifier, order, &scratch.signs, &mut scratch.gathered[first..], breaches);
+        }
         !any_open || scratch.allows(unifier, order, &scratch.gathered[first..])
     }
 
@@ -252,14 +258,16 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
                     // A word is the same element whether it is freed or not.
                     scratch.gathered.extend(is_own_element.then_some(whole));
                     let freed = if is_own_element { IdSet::EMPTY } else { freed };
-                    let ways = rests(
+                    let mut ways = rests(
                         &scratch.gathered[first..],
                         first,
                         freed,
                         matches!(daughters.signs, Signs::Loaded(..)),
                     );
                     if ways.is_empty() {
-                        return false;
+                        let Some(breaches) = &mut scratch.breaches else { return false };
+                        breaches.push(Breach::Rest(position));
+                        ways.push(first..first);
                     }
                     partial = Some((whole, ways));
                 } else {
@@ -278,7 +286,7 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
         if !rule.forms_domain {
             return true;
         }
-        let DomainScratch { gathered, offers, givers, formed, .. } = &mut self.domains;
+        let DomainScratch { gathered, signs, offers, givers, formed, breaches } = &mut self.domains;
         formed.clear();
         givers.clear();
         for (giver, Offer { elements, partial, way }) in offers.iter().enumerate() {
@@ -317,6 +325,9 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
             }
         }
         formed.sort_unstable_by_key(|element| element.start);
+        if let Some(breaches) = breaches {
+            waive(unifier, order, signs, formed, breaches);
+        }
         let allowed = self.domains.allows(unifier, order, &self.domains.formed);
         if allowed && matches!(daughters.signs, Signs::Classified(_)) {
             summarise(&mut self.domains.formed, order.separable);

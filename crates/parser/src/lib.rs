@@ -4,12 +4,15 @@
 //! share a grammar.
 
 mod agenda;
+mod breach;
 mod budget;
 mod chart;
 mod combine;
 mod counters;
+mod differences;
 mod domains;
 mod error;
+mod explain;
 mod forest;
 mod fragments;
 mod index;
@@ -20,6 +23,7 @@ mod orders;
 mod packing;
 mod parse;
 mod parser;
+mod resolved;
 mod roots;
 mod run;
 mod tasks;
@@ -28,8 +32,13 @@ mod unpack;
 mod words;
 
 pub use counters::{Counters, RuleUse};
+pub use differences::{Choice, Differences};
 pub use error::{ParseError, UnknownCause, UnknownWord};
+pub use explain::{
+    Cause, ChartEdge, ChartView, Explanation, Kind, Miss, Pointer, attempt, chart, why,
+};
 pub use options::{AgendaOrder, Options};
 pub use parse::{Fragment, Parse, Reading};
 pub use parser::Parser;
+pub use resolved::Resolved;
 pub use tree::{Constituent, Origin};

@@ -9,6 +9,10 @@ use crate::chart::{Chart, EdgeId, State};
 use crate::memo::{Memo, SignId};
 use crate::run::Run;
 
+/// Beyond this many hosts, an edge packs only into one with the very same sign. Where so many are
+/// incomparable, comparing each pair costs more than it saves.
+const MAX_COMPARED: usize = 256;
+
 type Candidates = SmallVec<[(EdgeId, SignId); 4]>;
 
 /// The edges that others can be packed into, with their signs, by coverage and the sign's type.
@@ -38,7 +42,10 @@ impl<const W: usize> Hosts<W> {
         let mut next = 0;
         while let Some(&(old, old_sign)) = hosts.get(next) {
             next += 1;
-            let old_vector = &memo.vectors[old_sign as usize];
+ if next > MAX_COMPARED && old_sign != sign {
+ continue;
+ }
+ let old_vector = &memo.vectors[old_sign as usize];
             let possible = Subsumption {
                 forward: old_vector.may_subsume(vector),
                 backward: vector.may_subsume(old_vector),

@@ -1,7 +1,7 @@
 //! What makes a spanning edge a reading.
 
-use riffle_grammar::Root;
-use riffle_order::{Coverage, Placed, Spacing, TreeNode, fills_gap};
+use riffle_grammar::{Root, RuleId};
+use riffle_order::{Coverage, Placed, Requirement, Spacing, TreeNode, fills_gap};
 use riffle_tfs::Unifier;
 
 use crate::budget::UNIFICATION;
@@ -10,6 +10,15 @@ use crate::combine::demands;
 use crate::run::Run;
 use crate::tree::{TreeBuilder, resolve};
 use crate::{Origin, ParseError};
+
+/// What order constraints need to know of a finished tree.
+pub(crate) struct TreeFacts {
+    pub nodes: Vec<TreeNode>,
+    /// What its rules demand of the areas.
+    pub demanded: Vec<(RuleId, Requirement)>,
+    /// A rule with a gap that is not the internal context that it wants.
+    pub unfilled_context: Option<(RuleId, Coverage)>,
+}
 
 impl<'g, const W: usize> Run<'_, 'g, W> {
     /// Whether an edge unifies with one of `roots`, and its domain is still in order then.
@@ -61,6 +70,19 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
         edge: EdgeId,
         root: &Root,
     ) -> Option<Vec<Placed>> {
+        let facts = self
+            .tree_facts(unifier, edge, root)
+            .filter(|facts| facts.unfilled_context.is_none())?;
+        let demanded: Vec<Requirement> = facts.demanded.iter().map(|&(_, demand)| demand).collect();
+        self.grammar.order.topology.analyse(self.length, &facts.nodes, &demanded)
+    }
+
+    pub fn tree_facts(
+        &self,
+        unifier: &mut Unifier<'g>,
+        edge: EdgeId,
+        root: &Root,
+    ) -> Option<TreeFacts> {
         let (grammar, order) = (self.grammar, &self.grammar.order);
         let mut builder = TreeBuilder::default();
         let top = builder.add(self, edge);
@@ -71,23 +93,27 @@ impl<'g, const W: usize> Run<'_, 'g, W> {
             matched: order.classify(unifier, sign, order.of_constituents).0,
             is_word: constituents[number].is_lexical(),
         };
-        let tree: Vec<TreeNode> = signs.iter().map(node).collect();
-        let mut demanded = Vec::new();
+        let mut facts = TreeFacts {
+            nodes: signs.iter().map(node).collect(),
+            demanded: Vec::new(),
+            unfilled_context: None,
+        };
         for mother in constituents {
             let Origin::Rule(rule) = mother.origin else { continue };
             let coverage = |position: usize| constituents[mother.daughters[position]].coverage;
-            demanded.extend(demands(grammar.rule(rule), (0..mother.daughters.len()).map(coverage)));
+            let demanded = demands(grammar.rule(rule), (0..mother.daughters.len()).map(coverage));
+            facts.demanded.extend(demanded.map(|demand| (rule, demand)));
             for precedence in &grammar.rule(rule).order.precedences {
-                let between = Coverage::span(
+                let gap = Coverage::span(
                     coverage(precedence.earlier).start()..coverage(precedence.later).start(),
-                );
+                ) - mother.coverage;
                 if let Spacing::Context(wanted) = &precedence.spacing
-                    && !fills_gap(between - mother.coverage, mother.coverage, wanted, &tree)
+                    && !fills_gap(gap, mother.coverage, wanted, &facts.nodes)
                 {
-                    return None;
+                    facts.unfilled_context = Some((rule, gap));
                 }
             }
         }
-        order.topology.analyse(self.length, &tree, &demanded)
+        Some(facts)
     }
 }

@@ -23,6 +23,8 @@ pub(crate) struct Run<'a, 'g, const W: usize> {
     pub counters: Counters,
     /// Where the grammar has fields: those that the words allow.
     pub areas: Option<PossibleAreas>,
+    /// Whether fields are left to the test of whole trees.
+    pub ignores_topology: bool,
     pub domains: DomainScratch,
 }
 
@@ -35,7 +37,17 @@ impl<'a, 'g, const W: usize> Run<'a, 'g, W> {
         budget: Budget<'g>,
     ) -> Self {
         let (counters, areas, domains) = Default::default();
-        Self { grammar, words, length, chart, budget, counters, areas, domains }
+        Self {
+            grammar,
+            words,
+            length,
+            chart,
+            budget,
+            counters,
+            areas,
+            ignores_topology: false,
+            domains,
+        }
     }
 
     pub fn whole(&self) -> Bits<W> {
@@ -106,9 +118,9 @@ impl<'a, 'g, const W: usize> Run<'a, 'g, W> {
     }
 
     /// Parses the words into fields, so that a constituent which fits none is not built.
-    fn foresee_areas(&mut self, unifier: &mut Unifier<'g>) {
+    pub fn foresee_areas(&mut self, unifier: &mut Unifier<'g>) {
         let order = &self.grammar.order;
-        if order.topology.roots.is_empty() {
+        if order.topology.roots.is_empty() || self.ignores_topology {
             return;
         }
         let mut nodes = Vec::new();

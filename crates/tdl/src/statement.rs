@@ -14,7 +14,7 @@ const DOCSTRING_QUOTES: &str = "\"\"\"";
 /// What could be read of a file, and what could not.
 #[derive(Debug, Default)]
 pub struct ParsedFile {
-    /// The sound statements, in order.
+    /// The statements, in order.
     pub statements: Vec<Statement>,
     /// One error for each broken statement.
     pub errors: Vec<SyntaxError>,
@@ -41,7 +41,9 @@ pub fn parse(text: &str) -> ParsedFile {
             }
             Err(failure) => {
                 file.errors.push(reader.error(failure));
-                rest = reader.next_statement(rest);
+                let next = reader.next_statement(rest);
+                file.statements.push(Statement::Broken(reader.span(rest, next)));
+                rest = next;
             }
         }
     }

@@ -138,6 +138,8 @@ pub enum Environment {
 pub enum Statement {
     /// A type, an addendum or an instance.
     Definition(Definition),
+    /// What was passed over after a syntax error.
+    Broken(Span),
     /// A letter set or wild card.
     LetterSet(LetterSet),
     /// `:include "file".`

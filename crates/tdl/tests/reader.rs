@@ -87,7 +87,9 @@ fn every_broken_definition_is_reported_with_its_cause() {
             (5, "this string has no closing `\"`".to_owned()),
         ]
     );
-    assert_eq!(parse(text).statements.len(), 1);
+    assert!(
+        matches!(&parse(text).statements[3], Statement::Definition(sound) if sound.name.text == "k")
+    );
 }
 
 #[test]

@@ -174,6 +174,11 @@ fn expand_all(signature: &mut Signature, definitions: &[TypeDefinition]) -> Vec<
 }
 
 impl SignatureError {
+    /// Whether it leaves the signature unfit even for finding further errors.
+    pub fn concerns_features(&self) -> bool {
+        !matches!(self, Self::Inherits(..) | Self::Describes(..) | Self::Cyclic(_))
+    }
+
     fn missing_constraint(&self) -> Option<TypeId> {
         match self {
             Self::Inherits(_, _, conflict) | Self::Describes(_, _, conflict) => {

@@ -167,6 +167,27 @@ impl Unifier<'_> {
         found
     }
 
+    /// Every stored arc below `roots`: a node, one of its features, and that feature's value.
+    pub fn arcs(
+        &self,
+        roots: impl IntoIterator<Item = Address>,
+    ) -> Vec<(Address, FeatureId, Address)> {
+        let mut waiting: Vec<Address> = roots.into_iter().map(|root| self.identity(root)).collect();
+        let (mut arcs, mut seen) = (Vec::new(), rustc_hash::FxHashSet::default());
+        while let Some(node) = waiting.pop() {
+            if !self.node(node).is_plain() && seen.insert(node) {
+                for (position, &feature) in
+                    (1..).zip(self.signature.features_of(self.node(node).sort()))
+                {
+                    let value = self.identity(node.offset(position));
+                    arcs.push((node, feature, value));
+                    waiting.push(value);
+                }
+            }
+        }
+        arcs
+    }
+
     /// Whether the two paths, each from its own root, lead to one node.
     pub fn same_node(&mut self, a: (Address, &[FeatureId]), b: (Address, &[FeatureId])) -> bool {
         match (self.follow(a.0, a.1), self.follow(b.0, b.1)) {

@@ -84,6 +84,12 @@ impl Signature {
         &self.layouts[usize::from(self.shape(sort).layout)]
     }
 
+    /// Whether `sort` has its constraint. Only a signature that failed to build lacks any.
+    pub fn is_expanded(&self, sort: TypeId) -> bool {
+        let shape = self.shape(sort);
+        shape.length >= u32::from(shape.arity)
+    }
+
     /// A type's name, or a string in quotes.
     pub fn display(&self, sort: TypeId) -> String {
         let name = self.hierarchy.name(sort);
@@ -98,7 +104,8 @@ impl Signature {
     /// The value of `feature` in the constraint of `sort`.
     pub fn constraint_value(&self, sort: TypeId, feature: FeatureId) -> Option<Node<'_>> {
         let shape = self.shape(sort);
-        Some(Node::new(self.body(shape), self.position(shape, feature)?))
+        let position = self.position(shape, feature).filter(|_| self.is_expanded(sort))?;
+        Some(Node::new(self.body(shape), position))
     }
 
     /// Strings have no shape of their own: they take the empty one.

@@ -96,7 +96,8 @@ impl<'a> Node<'a> {
         };
         move |feature| {
             let position = positions[feature.index()];
-            (position != ABSENT).then(|| Self::new(cells, first + usize::from(position)))
+            (position != ABSENT && !cells.is_empty())
+                .then(|| Self::new(cells, first + usize::from(position)))
         }
     }
 

@@ -162,6 +162,11 @@ impl<'s> Unifier<'s> {
         *protected = checkpoint.protected;
     }
 
+    /// Keeps everything since `checkpoint`, which is used up.
+    pub fn commit(&mut self, checkpoint: Checkpoint) {
+        self.scratch.protected = checkpoint.protected;
+    }
+
     /// Why the last unification failed.
     pub fn failure(&self) -> Failure {
         self.scratch.failure

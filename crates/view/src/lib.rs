@@ -1,8 +1,13 @@
-//! What users see of parses and runs: trees, domains, tables, plots and reports.
+//! What users see of parses and runs: trees, AVMs, explanations, tables, plots and reports.
 
+mod avm;
+mod avm_formats;
 mod changes;
 mod csv_report;
+mod definition;
 mod domains;
+mod drawing;
+mod explanation;
 mod html_report;
 mod markup;
 mod plot;
@@ -10,12 +15,19 @@ mod table;
 mod tables;
 mod text_report;
 mod tree;
+mod tree_figure;
+mod treebank;
 
+pub use avm::{Avm, Feature, List};
 pub use changes::changes;
 pub use csv_report::csv_report;
+pub use definition::DefinitionView;
 pub use domains::{areas, domains};
+pub use drawing::Drawing;
+pub use explanation::{differences, explanation, pointers};
 pub use html_report::html_report;
 pub use plot::{PLOT_FILES, plots};
+pub use tables::findings;
 pub use text_report::text_report;
 pub use tree::TreeView;
 

@@ -28,3 +28,28 @@ pub(crate) fn inert(text: &str) -> String {
         text.to_owned()
     }
 }
+
+/// `text` for LaTeX's text mode.
+pub(crate) fn latex(text: &str) -> String {
+    let escaped = text.chars().map(|character| match character {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{character}"),
+        '\\' => "\\textbackslash{}".to_owned(),
+        '^' => "\\textasciicircum{}".to_owned(),
+        '~' => "\\textasciitilde{}".to_owned(),
+        '<' => "\\textless{}".to_owned(),
+        '>' => "\\textgreater{}".to_owned(),
+        '|' => "\\textbar{}".to_owned(),
+        '"' => "\\texttt{\\char34}".to_owned(),
+        '„' => "{,,}".to_owned(),
+        control if control.is_control() => " ".to_owned(),
+        other => other.to_string(),
+    });
+    escaped.collect()
+}
+
+/// A document that needs only what every LaTeX has.
+pub(crate) fn latex_document(body: &str) -> String {
+    format!(
+        "\\documentclass{{article}}\n\\usepackage{{graphicx}}\n\\pagestyle{{empty}}\n\\begin{{document}}\n\\leavevmode\n{body}\\end{{document}}\n"
+    )
+}

@@ -69,7 +69,7 @@ pub(crate) fn basis(comparison: &Comparison) -> String {
 }
 
 /// How each later side's costs stand to the first's.
-pub(crate) fn findings(comparison: &Comparison) -> Vec<String> {
+pub fn findings(comparison: &Comparison) -> Vec<String> {
     let (total, names) = (comparison.total(), &comparison.sides);
     let finding = |side: usize| {
         let ratio = |figure: fn(&GroupSide) -> Option<f64>| {

@@ -23,12 +23,15 @@ pub struct TreeView<'a> {
     pub labels: &'a FxHashMap<usize, String>,
 }
 
-struct Placed<'a> {
-    label: &'a str,
-    column: usize,
-    level: usize,
+pub(crate) struct Placed<'a> {
+    pub number: usize,
+    pub label: &'a str,
+    pub column: usize,
+    pub level: usize,
+    /// Its daughters, among the placed nodes.
+    pub daughters: Vec<usize>,
     /// The columns of its daughters; for a word, its own.
-    feet: Vec<usize>,
+    pub feet: Vec<usize>,
     /// The level of its mother.
     hangs_from: usize,
 }
@@ -64,7 +67,8 @@ impl<'a> TreeView<'a> {
         nodes
     }
 
-    fn layout(&self) -> (Vec<String>, Vec<Placed<'a>>) {
+    /// The words, and the nodes, each after its daughters.
+    pub(crate) fn layout(&self) -> (Vec<String>, Vec<Placed<'a>>) {
         let nodes: Vec<usize> = self.nodes().into_iter().rev().map(|(number, _)| number).collect();
         let mut leaves: Vec<usize> =
             nodes.iter().copied().filter(|&number| self.daughters(number).is_empty()).collect();
@@ -92,6 +96,8 @@ impl<'a> TreeView<'a> {
             daughters.iter().for_each(|&at| placed[at].hangs_from = level);
             positions.insert(number, placed.len());
             placed.push(Placed {
+                number,
+                daughters,
                 label: self.label(number),
                 column,
                 level,

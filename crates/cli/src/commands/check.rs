@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use clap::Args;
-use riffle_grammar::{Diagnostic, LoadError, Project, Severity};
+use riffle_grammar::{Checked, Grammar, LoadError, Project, Severity};
 use riffle_view::counted;
 
 use crate::arguments::GrammarName;
@@ -23,34 +23,23 @@ pub(crate) struct Check {
 impl Check {
     pub fn run(self, bundle: Bundle) -> Result<Status, Failure> {
         let (files, path) = bundle.require(&self.name.grammar)?;
-        let (mut found, mut summaries) = (Vec::<Diagnostic>::new(), String::new());
-        match Project::open(files, &path) {
-            Err(LoadError(errors)) => found = errors,
-            Ok(project) => {
-                let only = self.mode.as_deref().map(|mode| project.mode(mode)).transpose()?;
-                for mode in project.modes().filter(|&mode| only.is_none_or(|only| only == mode)) {
-                    let diagnostics = match project.load(Some(mode), None) {
-                        Err(LoadError(diagnostics)) => diagnostics,
-                        Ok(grammar) => {
-                            let types = counted(grammar.signature.types().types().len(), "type");
-                            let (rules, words) = (
-                                counted(grammar.rules.len(), "rule"),
-                                grammar.lexicon.entries().len(),
-                            );
-                            summaries += &format!(
-                                "{}, mode {mode}: {types}, {rules}, lexicon of {words}\n",
-                                grammar.name
-                            );
-                            grammar.warnings.clone()
-                        }
-                    };
-                    // The modes share a core, and with it the core's faults.
-                    let new: Vec<Diagnostic> =
-                        diagnostics.into_iter().filter(|d| !found.contains(d)).collect();
-                    found.extend(new);
-                }
-            }
-        }
+        let Checked { diagnostics: found, grammars } = match Project::open(files, &path) {
+            Err(LoadError(diagnostics)) => Checked { diagnostics, grammars: Vec::new() },
+            Ok(project) => project.check(self.mode.as_deref())?,
+        };
+        let summary = |grammar: &Grammar| {
+            let (types, rules) = (
+                counted(grammar.signature.types().types().len(), "type"),
+                counted(grammar.rules.len(), "rule"),
+            );
+            format!(
+                "{}, mode {}: {types}, {rules}, lexicon of {}\n",
+                grammar.name,
+                grammar.mode,
+                grammar.lexicon.entries().len()
+            )
+        };
+        let summaries: String = grammars.iter().map(summary).collect();
         let mut out = anstream::stdout().lock();
         found
             .iter()

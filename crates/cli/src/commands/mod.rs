@@ -4,12 +4,17 @@ mod check;
 mod compare;
 mod diff;
 mod merge;
-mod orders;
+mod new;
+pub(crate) mod orders;
 mod parse;
+mod parse_figures;
 mod parse_json;
 mod parse_text;
 mod process;
+mod show;
 mod test;
+mod test_watch;
+mod why;
 
 use clap::Subcommand;
 
@@ -34,6 +39,14 @@ pub(crate) enum Command {
     Check(check::Check),
     /// List each word order that the grammar allows for the same analysis
     Orders(orders::Orders),
+    /// Say why a sentence has no reading, or none with the constituent that you expect
+    Why(why::Why),
+    /// Show a type, rule or entry, expanded, and where its values come from
+    Show(show::Show),
+    /// Open the workbench for a browser
+    Serve(crate::serve::Serve),
+    /// Start a grammar from a bundled one
+    New(new::New),
 }
 
 pub(crate) fn run(command: Command, bundle: Bundle) -> Result<Status, Failure> {
@@ -46,5 +59,9 @@ pub(crate) fn run(command: Command, bundle: Bundle) -> Result<Status, Failure> {
         Command::Diff(command) => command.run(),
         Command::Check(command) => command.run(bundle),
         Command::Orders(command) => command.run(bundle),
+        Command::Why(command) => command.run(bundle),
+        Command::Show(command) => command.run(bundle),
+        Command::Serve(command) => command.run(bundle),
+        Command::New(command) => command.run(bundle),
     }
 }

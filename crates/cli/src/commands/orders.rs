@@ -5,7 +5,7 @@ use std::io::Write;
 use std::ops::ControlFlow;
 
 use clap::Args;
-use riffle_parser::{Parse, Parser, Reading};
+use riffle_parser::{Parse, ParseError, Parser, Reading};
 use riffle_view::{TreeView, counted};
 
 use crate::Bundle;
@@ -68,33 +68,42 @@ impl Orders {
         reading: &Reading,
         out: &mut impl Write,
     ) -> std::io::Result<()> {
-        let (mut listed, mut written, mut is_cut) = (HashSet::new(), Ok(()), false);
-        let searched = parser.orders(parse, reading, &mut |order| {
-            let sentence = order
-                .iter()
-                .map(|&token| parse.tokens[token].text.as_str())
-                .collect::<Vec<_>>()
-                .join(" ");
-            // Like words can swap places without a change in the sentence.
-            if !listed.contains(&sentence) {
-                is_cut = listed.len() == self.limit;
-                if !is_cut {
-                    written = writeln!(out, "{sentence}");
-                    listed.insert(sentence);
-                }
-            }
-            if is_cut || written.is_err() {
-                ControlFlow::Break(())
-            } else {
-                ControlFlow::Continue(())
-            }
+        let (mut listed, mut written) = (0usize, Ok(()));
+        let searched = each_order(parser, parse, reading, self.limit, |sentence| {
+            (listed, written) = (listed + 1, writeln!(out, "{sentence}"));
+            written.is_ok()
         });
         written?;
-        let count = counted(listed.len(), "order");
+        let count = counted(listed, "order");
         match searched {
             Err(error) => writeln!(out, "# {count} so far: {error}"),
-            Ok(()) if is_cut => writeln!(out, "# the first {count}; --limit lists more"),
-            Ok(()) => writeln!(out, "# {count}"),
+            Ok(true) => writeln!(out, "# the first {count}; --limit lists more"),
+            Ok(false) => writeln!(out, "# {count}"),
         }
     }
+}
+
+/// Gives `take` up to `limit` orders as sentences, while it wants more. Says whether it left any out.
+pub(crate) fn each_order(
+    parser: &mut Parser<'_>,
+    parse: &Parse,
+    reading: &Reading,
+    limit: usize,
+    mut take: impl FnMut(&str) -> bool,
+) -> Result<bool, ParseError> {
+    let (mut listed, mut is_cut) = (HashSet::new(), false);
+    parser.orders(parse, reading, &mut |order| {
+        let sentence = order
+            .iter()
+            .map(|&token| parse.tokens[token].text.as_str())
+            .collect::<Vec<_>>()
+            .join(" ");
+        // Like words can swap places without a change in the sentence.
+        if !listed.contains(&sentence) {
+            is_cut = listed.len() == limit || !take(&sentence);
+            listed.insert(sentence);
+        }
+        if is_cut { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    })?;
+    Ok(is_cut)
 }

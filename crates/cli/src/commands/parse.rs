@@ -1,24 +1,33 @@
 //! `riffle parse`.
 
-use std::io::Write;
-
 use clap::{Args, ValueEnum};
 use riffle_parser::Parser;
 
+use super::parse_figures::{self, Output, Piece};
 use super::{parse_json, parse_text};
 use crate::Bundle;
 use crate::arguments::{GrammarMode, Parsing, sentences};
 use crate::failure::{Failure, Status};
 
-/// How many readings the text form shows unless it is told.
+/// How many readings are compared for their differences, unless more are to be shown.
+const COMPARED_RESULTS: usize = 2_000;
+/// How many readings the text form and the figures show unless they are told.
 const TEXT_RESULTS: usize = 5;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-enum Format {
+pub(super) enum Format {
     /// Trees for the terminal
     Text,
     /// One line for each sentence
     Json,
+    /// One figure with all trees
+    Svg,
+    /// One document with all trees
+    Latex,
+    /// One line for each tree, with its words by number
+    Discbracket,
+    /// NeGra's export format
+    Export,
 }
 
 /// What to show beside the trees.
@@ -39,6 +48,10 @@ pub(super) struct Details {
     /// Show the tokens with their character offsets
     #[arg(long)]
     pub tokens: bool,
+
+    /// Show the few choices that tell the readings apart, and which readings have one MRS
+    #[arg(long, conflicts_with = "forest_only")]
+    pub differences: bool,
 }
 
 #[derive(Args)]
@@ -54,7 +67,7 @@ pub(crate) struct ParseCommand {
     #[arg(short, long, value_enum, default_value_t = Format::Text)]
     format: Format,
 
-    /// Print at most this many readings; all are counted [default: 5 as text, else all]
+    /// Print at most this many readings; all are counted [default: 5 as text or figures, else all]
     #[arg(short = 'n', long, value_name = "N")]
     results: Option<usize>,
 
@@ -76,30 +89,50 @@ pub(crate) struct ParseCommand {
 impl ParseCommand {
     pub fn run(self, bundle: Bundle) -> Result<Status, Failure> {
         let (_, grammar) = self.grammar.load(bundle)?;
-        let results = self.results.unwrap_or(if self.format == Format::Text {
-            TEXT_RESULTS
-        } else {
-            usize::MAX
+        let is_for_people = matches!(self.format, Format::Text | Format::Svg | Format::Latex);
+        let shown = self.results.unwrap_or(match (is_for_people, self.details.differences) {
+            (true, true) if self.format == Format::Text => 0,
+            (true, _) => TEXT_RESULTS,
+            (false, _) => usize::MAX,
         });
-        let mut workers = self.parsing.workers(results);
+        let mut workers = self.parsing.workers(if self.details.differences {
+            shown.max(COMPARED_RESULTS)
+        } else {
+            shown
+        });
         (workers.options.fragments, workers.options.forest_only) =
             (self.fragments, self.forest_only);
+        let mut output = Output::default();
         workers.run(
             sentences(&self.sentences),
             || Parser::new(&grammar, workers.options),
             |parser, sentence| {
                 let sentence = sentence?;
-                let parse = parser.parse(&sentence);
+                let mut parse = parser.parse(&sentence);
+                let differences = self
+                    .details
+                    .differences
+                    .then(|| (parser.differences(&parse), parse.results.len()));
+                parse.results.truncate(shown);
                 Ok(match self.format {
-                    Format::Text => parse_text::show(parser, &sentence, &parse, &self.details),
-                    Format::Json => parse_json::line(parser, &sentence, &parse, &self.details)
-                        .map_err(std::io::Error::from)?,
+                    Format::Text => {
+                        parse_text::show(parser, &sentence, &parse, &self.details, differences)
+                            .into()
+                    }
+                    Format::Json => {
+                        let differences = differences.map(|(differences, _)| differences);
+                        parse_json::line(parser, &sentence, &parse, &self.details, differences)
+                            .map_err(std::io::Error::from)?
+                            .into()
+                    }
+                    format => {
+                        parse_figures::piece(parser, &sentence, &parse, format, self.details.rules)
+                    }
                 })
             },
-            |text: Result<String, Failure>| {
-                Ok::<_, Failure>(writeln!(std::io::stdout(), "{}", text?)?)
-            },
+            |piece: Result<Piece, Failure>| Ok::<_, Failure>(output.add(piece?)?),
         )?;
+        output.finish(self.format)?;
         Ok(Status::Clean)
     }
 }

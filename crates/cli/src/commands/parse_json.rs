@@ -1,6 +1,6 @@
 //! The JSON form of a parse.
 
-use riffle_parser::{Parse, Parser};
+use riffle_parser::{Choice, Differences, Parse, Parser};
 use serde::Serialize;
 
 use super::parse::Details;
@@ -20,6 +20,10 @@ struct Answer<'a> {
     fragments: Vec<Fragment>,
     #[serde(skip_serializing_if = "Option::is_none")]
     tokens: Option<Vec<Token<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    differences: Option<Vec<Choice>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    same_meaning: Option<Vec<Vec<usize>>>,
 }
 
 #[derive(Serialize, Default)]
@@ -57,6 +61,7 @@ pub(super) fn line(
     input: &str,
     parse: &Parse,
     details: &Details,
+    differences: Option<Differences>,
 ) -> serde_json::Result<String> {
     let (grammar, length) = (parser.grammar(), parse.tokens.len());
     let node = |number: usize| {
@@ -89,7 +94,11 @@ pub(super) fn line(
         from: t.characters.start,
         to: t.characters.end,
     });
+    let (differences, same_meaning) =
+        differences.map(|found| (found.choices, found.same_meaning)).unzip();
     serde_json::to_string(&Answer {
+        differences,
+        same_meaning,
         input,
         readings: parse.readings,
         pedges: parse.counters.passive_edges,

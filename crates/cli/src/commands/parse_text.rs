@@ -1,6 +1,6 @@
 //! The text form of a parse.
 
-use riffle_parser::{Parse, Parser};
+use riffle_parser::{Differences, Parse, Parser};
 use riffle_view::{TreeView, areas, counted, domains};
 
 use super::parse::Details;
@@ -31,6 +31,7 @@ pub(super) fn show(
     input: &str,
     parse: &Parse,
     details: &Details,
+    differences: Option<(Differences, usize)>,
 ) -> String {
     let grammar = parser.grammar();
     let mut analysis = |top: usize, sign| {
@@ -41,6 +42,11 @@ pub(super) fn show(
         [Some(tree.draw()), details.domains.then(|| domains(tree)), mrs].into_iter().flatten()
     };
     let mut parts = vec![summary(input, parse, details)];
+    parts.extend(
+        differences
+            .filter(|(_, compared)| *compared > 1)
+            .map(|(found, compared)| riffle_view::differences(&found, compared)),
+    );
     for (number, reading) in (1..).zip(&parse.results) {
         parts.extend((parse.readings > 1).then(|| format!("Reading {number}\n")));
         parts.extend(analysis(reading.top, &reading.sign));

@@ -19,14 +19,18 @@ use crate::{Bundle, loading};
 #[derive(Args)]
 pub(crate) struct Test {
     #[command(flatten)]
-    grammar: GrammarMode,
+    pub(super) grammar: GrammarMode,
 
     /// A skeleton, a profile or a text file [default: the gold profile, or the grammar's own]
-    suite: Option<PathBuf>,
+    pub(super) suite: Option<PathBuf>,
 
     /// Compare readings and meanings with this profile's, in place of the judgments
     #[arg(long, value_name = "PROFILE")]
-    gold: Option<PathBuf>,
+    pub(super) gold: Option<PathBuf>,
+
+    /// Run again at each save, and say what it changed
+    #[arg(long)]
+    watch: bool,
 
     #[command(flatten)]
     parsing: Parsing,
@@ -53,11 +57,18 @@ fn remark(item: &Item, parse: &Parse, verdict: Verdict) -> Option<String> {
 
 impl Test {
     pub fn run(self, bundle: Bundle) -> Result<Status, Failure> {
+        if self.watch {
+            return self.watch(bundle);
+        }
         let (project, grammar) = self.grammar.load(bundle)?;
         let suite = loading::suite(&project, self.suite.as_deref().or(self.gold.as_deref()))?;
+        self.check(&grammar, &suite)
+    }
+
+    pub(super) fn check(&self, grammar: &Grammar, suite: &Suite) -> Result<Status, Failure> {
         match &self.gold {
-            Some(gold) => self.against_gold(&grammar, &suite, gold),
-            None => self.against_judgments(&grammar, &suite),
+            Some(gold) => self.against_gold(grammar, suite, gold),
+            None => self.against_judgments(grammar, suite),
         }
     }
 
@@ -95,14 +106,12 @@ impl Test {
         Ok(Status::found_if(wrong > 0))
     }
 
-    fn against_gold(
+    pub(super) fn outcomes(
         &self,
         grammar: &Grammar,
         suite: &Suite,
-        gold: &Path,
-    ) -> Result<Status, Failure> {
-        let (expected, workers) =
-            (read_outcomes(&Files::default(), gold)?, self.parsing.workers(usize::MAX));
+    ) -> Result<Vec<Outcome>, Failure> {
+        let workers = self.parsing.workers(usize::MAX);
         let (bar, mut found) = (progress_bar(suite.count()?), Vec::new());
         workers.run(
             suite.items()?,
@@ -117,7 +126,17 @@ impl Test {
                 outcome.map(|outcome| found.push(outcome))
             },
         )?;
-        drop(bar);
+        Ok(found)
+    }
+
+    fn against_gold(
+        &self,
+        grammar: &Grammar,
+        suite: &Suite,
+        gold: &Path,
+    ) -> Result<Status, Failure> {
+        let (expected, found) =
+            (read_outcomes(&Files::default(), gold)?, self.outcomes(grammar, suite)?);
         // A suite may be a part of what the gold profile has.
         let mut differing = diff(&expected, &found);
         differing.retain(|change| !matches!(change.change, Change::Cost | Change::Removed));

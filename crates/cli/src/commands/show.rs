@@ -1,0 +1,65 @@
+//! `riffle show`.
+
+use std::io::Write;
+
+use clap::{Args, ValueEnum};
+use riffle_view::{Avm, DefinitionView, Drawing, pointers};
+
+use crate::arguments::GrammarMode;
+use crate::failure::{Failure, Status};
+use crate::{Bundle, lookup};
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// Its place in the hierarchy, and its AVM in the notation of TDL
+    Text,
+    /// The AVM as a figure
+    Svg,
+    /// The AVM as a document
+    Latex,
+}
+
+#[derive(Args)]
+pub(crate) struct Show {
+    #[command(flatten)]
+    grammar: GrammarMode,
+
+    /// A type, rule, entry or other instance
+    name: String,
+
+    /// Show only the value at this path, with the lines that it comes from
+    #[arg(short, long, value_name = "A.B")]
+    path: Option<String>,
+
+    /// The form of the output
+    #[arg(short, long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+}
+
+impl Show {
+    pub fn run(self, bundle: Bundle) -> Result<Status, Failure> {
+        let (grammar, mut parts) = (self.grammar.inspect(bundle)?, Vec::new());
+        let mut definitions = lookup::definitions(&grammar, &self.name).map_err(Failure::Usage)?;
+        // A document has one matrix, and an instance says more than a type of the same name.
+        definitions.drain(..if self.format == Format::Text { 0 } else { definitions.len() - 1 });
+        for definition in definitions {
+            let (mut resolved, root) =
+                lookup::expand(&grammar, definition).map_err(Failure::Usage)?;
+            let node = lookup::follow(&mut resolved, root, self.path.as_deref().unwrap_or(""))
+                .map_err(Failure::Usage)?;
+            let avm = Avm::new(&grammar, &mut resolved, node);
+            parts.push(match (self.format, &self.path) {
+                (Format::Svg, _) => Drawing::svg([avm.figure()]),
+                (Format::Latex, _) => avm.latex(),
+                (Format::Text, None) => {
+                    format!("{}\n{}", DefinitionView::new(&grammar, definition).text(), avm.text())
+                }
+                (Format::Text, Some(_)) => {
+                    format!("{}\n{}", avm.text(), pointers(&resolved.pointers(node, |_| true), ""))
+                }
+            });
+        }
+        std::io::stdout().write_all(parts.join("\n").as_bytes())?;
+        Ok(Status::Clean)
+    }
+}

@@ -1,0 +1,126 @@
+//! The grammar's modes, loaded again at each save.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use riffle_grammar::{Diagnostic, Grammar, LoadError, Project, Severity};
+use riffle_text::Files;
+use riffle_tsdb::Judgment;
+use serde_json::{Value, json};
+
+use crate::loading;
+use crate::watch::Watched;
+
+const EXAMPLES: usize = 6;
+
+/// A grammar that loads.
+pub(super) struct Loaded {
+    pub project: Project,
+    /// Each mode with its name.
+    pub modes: Vec<(String, Grammar)>,
+    examples: Vec<String>,
+}
+
+impl Loaded {
+    fn new(files: &Files, path: &std::path::Path) -> Result<Self, LoadError> {
+        let project = Project::open(files.clone(), path)?;
+        let modes = project
+            .modes()
+            .map(|mode| Ok((mode.to_owned(), project.inspect(Some(mode))?)))
+            .collect::<Result<_, LoadError>>()?;
+        let items = loading::suite(&project, None).ok().and_then(|suite| suite.items().ok());
+        let good: Vec<String> = items
+            .into_iter()
+            .flatten()
+            .flatten()
+            .take(2000)
+            .filter(|item| item.judgment == Judgment::Grammatical)
+            .map(|item| item.input)
+            .collect();
+        let examples = good.iter().step_by(good.len().div_ceil(EXAMPLES).max(1)).cloned().collect();
+        Ok(Self { project, modes, examples })
+    }
+
+    /// The mode of this name, or else the first.
+    pub fn mode(&self, name: Option<&str>) -> Result<&Grammar, String> {
+        let found = self.modes.iter().find(|(known, _)| name.is_none_or(|name| name == known));
+        found
+            .map(|(_, grammar)| grammar)
+            .ok_or_else(|| format!("there is no mode `{}`", name.unwrap_or_default()))
+    }
+}
+
+struct Latest {
+    loaded: Arc<Loaded>,
+    /// Counts the saves that have been seen.
+    version: u64,
+    /// Those of the last load, while an earlier grammar stays in use.
+    errors: Vec<Diagnostic>,
+}
+
+pub(super) struct Reloading {
+    files: Files,
+    path: PathBuf,
+    latest: Mutex<Latest>,
+}
+
+impl Reloading {
+    pub fn load(files: Files, path: PathBuf) -> Result<(Self, Watched), LoadError> {
+        let (loaded, mut watched) = (Loaded::new(&files, &path)?, Watched::default());
+        loaded.modes.iter().for_each(|(_, grammar)| watched.add_grammar(grammar));
+        let latest =
+            Mutex::new(Latest { loaded: Arc::new(loaded), version: 1, errors: Vec::new() });
+        Ok((Self { files, path, latest }, watched))
+    }
+
+    fn latest(&self) -> MutexGuard<'_, Latest> {
+        self.latest.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn current(&self) -> Arc<Loaded> {
+        Arc::clone(&self.latest().loaded)
+    }
+
+    pub fn keep_fresh(&self, mut watched: Watched) -> ! {
+        loop {
+            watched.wait();
+            let outcome = Loaded::new(&self.files, &self.path);
+            let mut latest = self.latest();
+            latest.version += 1;
+            match outcome {
+                Ok(loaded) => {
+                    loaded.modes.iter().for_each(|(_, grammar)| watched.add_grammar(grammar));
+                    (latest.loaded, latest.errors) = (Arc::new(loaded), Vec::new());
+                }
+                Err(LoadError(errors)) => {
+                    watched.add_errors(&errors);
+                    latest.errors = errors;
+                }
+            }
+        }
+    }
+
+    pub fn state(&self) -> Value {
+        let Latest { loaded, version, errors } = &*self.latest();
+        let modes = loaded.modes.iter().map(|(name, grammar)| {
+            let phrasal = grammar.rules.iter().filter(|rule| !rule.is_lexical);
+            let rules: Vec<Value> = phrasal
+                .map(|rule| json!({ "name": rule.name, "arity": rule.exact.daughters.len() }))
+                .collect();
+            json!({ "name": name, "rules": rules })
+        });
+        let errors = errors.iter().filter(|found| found.severity == Severity::Error).map(
+            |Diagnostic { message, location, help, .. }| {
+                let (place, line) = location.as_ref().map(|at| (at.to_string(), &at.text)).unzip();
+                json!({ "message": message, "place": place, "line": line, "help": help })
+            },
+        );
+        json!({
+            "grammar": loaded.project.name(),
+            "version": version,
+            "modes": Vec::from_iter(modes),
+            "examples": loaded.examples,
+            "errors": Vec::from_iter(errors),
+        })
+    }
+}

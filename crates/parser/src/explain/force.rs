@@ -1,0 +1,106 @@
+//! Unification that goes on past a few clashes.
+
+use riffle_tfs::{Address, Failure, FeatureId, Signature, TypeId, Unifier};
+use rustc_hash::FxHashSet;
+
+/// No clash is looked for deeper than this.
+const MAX_DEPTH: usize = 64;
+
+/// Two nodes that were left apart.
+#[derive(Debug, Clone)]
+pub(super) struct Clash {
+    pub path: Vec<FeatureId>,
+    /// What is wanted, and what is found.
+    pub nodes: [Address; 2],
+    pub sorts: [TypeId; 2],
+}
+
+impl Clash {
+    /// Whether the types are two values of one simple kind, such as two cases.
+    pub fn is_slight(&self, signature: &Signature) -> bool {
+        let (types, [wanted, found]) = (signature.types(), self.sorts);
+        if types.is_string(wanted) && types.is_string(found) {
+            return true;
+        }
+        let above = types
+            .types()
+            .rev()
+            .find(|&sort| types.subsumes(sort, wanted) && types.subsumes(sort, found));
+        above.is_some_and(|above| {
+            types.descendants(above).all(|sort| signature.features_of(sort).is_empty())
+        })
+    }
+}
+
+struct Forcing<'a, 'g> {
+    unifier: &'a mut Unifier<'g>,
+    limit: usize,
+    path: Vec<FeatureId>,
+    seen: FxHashSet<[Address; 2]>,
+    clashes: Vec<Clash>,
+}
+
+/// Adds to `wanted` all of `found` that fits it. Returns what does not, up to one more than `limit`.
+pub(super) fn force(
+    unifier: &mut Unifier<'_>,
+    wanted: Address,
+    found: Address,
+    limit: usize,
+) -> Vec<Clash> {
+    let mut forcing = Forcing {
+        unifier,
+        limit,
+        path: Vec::new(),
+        seen: FxHashSet::default(),
+        clashes: Vec::new(),
+    };
+    forcing.join([wanted, found]);
+    forcing.clashes
+}
+
+impl<'g> Forcing<'_, 'g> {
+    fn succeeds(&mut self, step: impl FnOnce(&mut Unifier<'g>) -> bool) -> bool {
+        let checkpoint = self.unifier.checkpoint();
+        let succeeded = step(self.unifier);
+        if succeeded {
+            self.unifier.commit(checkpoint)
+        } else {
+            self.unifier.rollback(checkpoint)
+        }
+        succeeded
+    }
+
+    fn join(&mut self, nodes @ [wanted, found]: [Address; 2]) {
+        if self.clashes.len() > self.limit
+            || self.succeeds(|unifier| unifier.unify(wanted, found).is_ok())
+            || !self.seen.insert(nodes.map(|node| self.unifier.identity(node)))
+        {
+            return;
+        }
+        let (signature, mut sorts) =
+            (self.unifier.signature(), nodes.map(|node| self.unifier.node(node).sort()));
+        let (known, features) = (self.clashes.len(), signature.features_of(sorts[1]));
+        if self.unifier.glb(sorts[0], sorts[1]).is_some() && self.path.len() < MAX_DEPTH {
+            // The type is added last, so that a value is blamed on the side that it came from.
+            for &feature in features {
+                self.succeeds(|unifier| unifier.enter(wanted, feature).is_ok());
+                if let (Some(a), Some(b)) =
+                    (self.unifier.get(wanted, feature), self.unifier.get(found, feature))
+                {
+                    self.path.push(feature);
+                    self.join([a, b]);
+                    self.path.pop();
+                }
+            }
+            if self.succeeds(|unifier| unifier.constrain(wanted, sorts[1]).is_ok())
+                || self.clashes.len() > known
+            {
+                return;
+            }
+            if let Failure::Clash { present, added, .. } = self.unifier.failure() {
+                sorts = [present, added];
+            }
+        }
+        self.clashes.push(Clash { path: self.path.clone(), nodes, sorts });
+    }
+}
