@@ -1,6 +1,102 @@
 //! Riffle: a workbench for HPSG grammars with continuous and discontinuous constituents.
+//!
+//! The library loads a grammar and parses with it. All else is in the `riffle` command.
+//!
+//! ```
+//! use riffle_hpsg::Grammar;
+//!
+//! let grammar = Grammar::load("toy-pp", Some("domains"))?;
+//! let parse = grammar.parser().parse("kim feeds a dog on the hill")?;
+//! assert_eq!(parse.readings.len(), 2);
+//! assert!(parse.readings[0].mrs.as_ref().is_some_and(|mrs| mrs.contains("_feed_v")));
+//!
+//! assert!(grammar.parser().parse("kim a dog")?.readings.is_empty());
+//! assert_eq!(grammar.parser().parse("kim purrs").unwrap_err().to_string(), "unknown word `purrs`");
+//! # Ok::<(), riffle_hpsg::Error>(())
+//! ```
+
+use std::fmt::{self, Display, Formatter};
+use std::path::Path;
 
 /// The bundled grammars, for this package's binaries and tests.
 #[doc(hidden)]
 pub const BUNDLE: riffle_cli::Bundle =
     riffle_cli::Bundle(include!(concat!(env!("OUT_DIR"), "/bundle.rs")));
+
+/// A grammar that does not load, or a sentence with an unknown word or beyond a limit.
+#[derive(Debug, Clone)]
+pub struct Error(String);
+
+impl Error {
+    fn new(cause: impl Display) -> Self {
+        Self(cause.to_string())
+    }
+}
+
+impl Display for Error {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// One mode of a grammar. Threads can share it.
+pub struct Grammar(riffle_grammar::Grammar);
+
+impl Grammar {
+    /// Compiles a mode, by default the first. `name` is a bundled grammar's name, a folder, a
+    /// `grammar.ron` or ACE's `config.tdl`.
+    pub fn load(name: impl AsRef<Path>, mode: Option<&str>) -> Result<Self, Error> {
+        let (files, path) = BUNDLE
+            .locate(name.as_ref())
+            .unwrap_or_else(|| (Default::default(), name.as_ref().to_owned()));
+        riffle_grammar::Project::open(files, &path)
+            .and_then(|project| project.load(mode, None))
+            .map(Self)
+            .map_err(Error::new)
+    }
+
+    /// A parser with the default limits. It gets faster as it is used, so keep one for each thread.
+    pub fn parser(&self) -> Parser<'_> {
+        Parser(riffle_parser::Parser::new(&self.0, Default::default()))
+    }
+}
+
+/// Parses sentences, one after another.
+pub struct Parser<'g>(riffle_parser::Parser<'g>);
+
+/// What came of a sentence.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Parse {
+    /// All analyses: none where the sentence is ungrammatical.
+    pub readings: Vec<Reading>,
+    /// The passive edges that it took, with packing.
+    pub passive_edges: u64,
+}
+
+/// One analysis.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Reading {
+    /// Its tree, in UDF.
+    pub derivation: String,
+    /// Its meaning in SimpleMRS, where the grammar has semantics.
+    pub mrs: Option<String>,
+}
+
+impl Parser<'_> {
+    /// Finds all readings of `sentence`.
+    pub fn parse(&mut self, sentence: &str) -> Result<Parse, Error> {
+        let parse = self.0.parse(sentence);
+        if let Some(error) = &parse.error {
+            return Err(Error::new(error));
+        }
+        let readings = parse.results.iter().map(|reading| Reading {
+            derivation: parse.derivation(self.0.grammar(), reading.top),
+            mrs: self.0.mrs(&parse, &reading.sign).map(|mrs| mrs.to_string()),
+        });
+        Ok(Parse { readings: readings.collect(), passive_edges: parse.counters.passive_edges })
+    }
+}

@@ -5,6 +5,8 @@ mod compare;
 mod grammars;
 mod parse;
 mod profiles;
+mod resume;
 mod suites;
 #[path = "../support/mod.rs"]
 mod support;
+mod workbench;

@@ -42,10 +42,10 @@ impl<const W: usize> Hosts<W> {
         let mut next = 0;
         while let Some(&(old, old_sign)) = hosts.get(next) {
             next += 1;
- if next > MAX_COMPARED && old_sign != sign {
- continue;
- }
- let old_vector = &memo.vectors[old_sign as usize];
+            if next > MAX_COMPARED && old_sign != sign {
+                continue;
+            }
+            let old_vector = &memo.vectors[old_sign as usize];
             let possible = Subsumption {
                 forward: old_vector.may_subsume(vector),
                 backward: vector.may_subsume(old_vector),

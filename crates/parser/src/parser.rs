@@ -76,6 +76,12 @@ impl<'g> Parser<'g> {
             (parse.readings, parse.error) = (0, Some(error));
             parse.results.clear();
         }
+        if matches!(parse.error, Some(ParseError::UnknownWords(_)))
+            && let Some(plain) = riffle_text::with_plain_marks(sentence)
+        {
+            // The grammar's own treatment of such marks comes first.
+            parse = self.parse(&plain);
+        }
         parse.time = started.elapsed();
         tracing::debug!(sentence, readings = parse.readings, time = ?parse.time, counters = ?parse.counters);
         parse

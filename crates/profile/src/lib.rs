@@ -2,6 +2,7 @@
 
 mod comparison;
 mod diff;
+mod journal;
 mod merge;
 mod process;
 mod record;
@@ -12,7 +13,7 @@ mod workers;
 pub use comparison::{Comparison, Cost, ItemComparison, Measurement, Side, Standing};
 pub use diff::{Change, ItemChange, Outcome, compare_outcomes, diff, read_outcomes};
 pub use merge::merge;
-pub use process::{Output, Shard, Tally, process};
+pub use process::{Output, Plan, Shard, Tally, process};
 pub use record::{ResultText, parse_fields, result_texts};
 pub use statistics::{Group, GroupSide, RuleRank};
 pub use verdict::Verdict;

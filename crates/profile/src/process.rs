@@ -1,14 +1,17 @@
 //! Parsing a suite into a profile.
 
 use std::fmt::{self, Display, Formatter};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 use std::str::FromStr;
 
 use riffle_grammar::Grammar;
 use riffle_parser::Parser;
+use riffle_text::Files;
 use riffle_tsdb::{Error, Item, OutputFolder, Suite, Writer, is_own_profile};
 
 use crate::Workers;
+use crate::journal::{Earlier, Journal};
 use crate::record::{item_rows, now, run_row};
 
 /// One of several parts of a suite. Items are dealt out in turn, so that parts take alike.
@@ -76,6 +79,16 @@ pub struct Tally {
     pub errors: u64,
 }
 
+impl std::ops::AddAssign for Tally {
+    fn add_assign(&mut self, other: Self) {
+        *self = Self {
+            items: self.items + other.items,
+            parsed: self.parsed + other.parsed,
+            errors: self.errors + other.errors,
+        };
+    }
+}
+
 /// Starts a profile in `folder` with all that `suite` says beside its items.
 pub(crate) fn start_profile(suite: &Suite, folder: &Path, gzip: bool) -> Result<Writer, Error> {
     let mut writer = Writer::create(folder, suite.schema().clone(), gzip)?;
@@ -87,45 +100,92 @@ pub(crate) fn start_profile(suite: &Suite, folder: &Path, gzip: bool) -> Result<
     Ok(writer)
 }
 
-/// Parses a part of `suite` and writes its profile. `progress` is called after each item.
+/// How a suite is to be run.
+#[derive(Debug, Clone, Copy)]
+pub struct Plan {
+    /// The threads and the parser's options.
+    pub workers: Workers,
+    /// The part of the suite.
+    pub shard: Shard,
+    /// Whether trees of node labels are stored.
+    pub with_labels: bool,
+    /// Whether to go on with an interrupted run.
+    pub resume: bool,
+}
+
+/// A number that changes with anything that the rows of a run depend on.
+fn identity(grammar: &Grammar, files: &Files, suite: &Suite, plan: Plan) -> Result<u64, Error> {
+    let mut hasher = DefaultHasher::new();
+    format!(
+        "{:?}",
+        (
+            env!("CARGO_PKG_VERSION"),
+            &grammar.mode,
+            plan.workers.options,
+            plan.shard,
+            plan.with_labels
+        )
+    )
+    .hash(&mut hasher);
+    grammar.files.iter().for_each(|path| files.bytes(path).ok().hash(&mut hasher));
+    for item in suite.items()? {
+        item?.row.line().hash(&mut hasher);
+    }
+    Ok(hasher.finish())
+}
+
+/// Parses a part of `suite` and writes its profile. `files` are where the grammar came from.
+/// `progress` is told how many items are done.
 pub fn process(
     grammar: &Grammar,
+    files: &Files,
     suite: &Suite,
-    workers: Workers,
-    shard: Shard,
-    with_labels: bool,
+    plan: Plan,
     output: Output<'_>,
-    mut progress: impl FnMut(),
+    mut progress: impl FnMut(u64),
 ) -> Result<Tally, Error> {
-    let (folder, started) =
-        (OutputFolder::create(output.path, output.force, is_own_profile)?, now());
-    let mut writer = start_profile(suite, folder.path(), output.gzip)?;
-    let mut tally = Tally::default();
+    let Plan { workers, shard, with_labels, resume } = plan;
+    let create = || OutputFolder::create(output.path, output.force, is_own_profile);
+    // A place that is taken is refused before the work, not after it.
+    drop(create()?);
+    let earlier = match (resume, output.force) {
+        (true, _) => Earlier::Resume,
+        (false, true) => Earlier::Replace,
+        (false, false) => Earlier::Refuse,
+    };
+    let (mut journal, started) =
+        (Journal::open(output.path, identity(grammar, files, suite, plan)?, earlier)?, now());
     workers.run(
-        suite.items()?.filter(|item| item.as_ref().map_or(true, |item| shard.has(item))),
+        suite
+            .items()?
+            .filter(|item| item.as_ref().map_or(true, |item| shard.has(item)))
+            .skip(journal.tally.items as usize),
         || Parser::new(grammar, workers.options),
         |parser, item| {
             let item = item?;
             let parse = parser.parse(&item.input);
-            Ok((
-                item_rows(suite.schema(), parser, &item, &parse, with_labels),
-                parse.readings > 0,
-                parse.error.is_some(),
-            ))
+            let outcome = Tally {
+                items: 1,
+                parsed: u64::from(parse.readings > 0),
+                errors: u64::from(parse.error.is_some()),
+            };
+            Ok((item_rows(suite.schema(), parser, &item, &parse, with_labels), outcome))
         },
         |result: Result<_, Error>| {
-            let (rows, parsed, failed) = result?;
-            tally.items += 1;
-            tally.parsed += u64::from(parsed);
-            tally.errors += u64::from(failed);
-            progress();
-            rows.iter().try_for_each(|row| writer.write(row))
+            let (rows, outcome) = result?;
+            journal.add(&rows, outcome).map(|()| progress(journal.tally.items))
         },
     )?;
+    let folder = create()?;
+    let mut writer = start_profile(suite, folder.path(), output.gzip)?;
+    let (tally, _) = journal
+        .read(|table, line| writer.write_line(table, line))
+        .map_err(Error::writing(output.path))?;
     let comment =
         if shard == Shard::WHOLE { String::new() } else { format!("{SHARD_COMMENT}{shard}") };
     let run = run_row(suite.schema(), grammar, workers.options.packing, &started, tally.items);
     run.into_iter().try_for_each(|row| writer.write(&row.with("run-comment", &comment)))?;
     writer.finish()?;
-    folder.commit().map(|()| tally)
+    folder.commit()?;
+    journal.remove().map(|()| tally)
 }

@@ -81,3 +81,20 @@ pub fn quoted(text: &str) -> String {
 pub fn is_one_slip(name: &str, other: &str) -> bool {
     strsim::osa_distance(name, other) == 1
 }
+
+/// `text` with a keyboard's marks for a word processor's, character for character, if it has any.
+///
+/// ```
+/// assert_eq!(riffle_text::with_plain_marks("„Kim’s\u{a0}dog“").unwrap(), "\"Kim's dog\"");
+/// assert_eq!(riffle_text::with_plain_marks("Kim's dog"), None);
+/// ```
+pub fn with_plain_marks(text: &str) -> Option<String> {
+    let plain = |character: char| match character {
+        '‘' | '’' | '‚' | '‹' | '›' => '\'',
+        '“' | '”' | '„' | '«' | '»' => '"',
+        '‐' | '‑' => '-',
+        space if space.is_whitespace() && !space.is_ascii() => ' ',
+        other => other,
+    };
+    Some(text.chars().map(plain).collect()).filter(|changed: &String| changed != text)
+}

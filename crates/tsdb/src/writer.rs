@@ -56,10 +56,14 @@ impl Writer {
         self.write_line(row.table(), &row.line()).map_err(Error::writing(&self.folder))
     }
 
-    fn write_line(&mut self, table: &str, line: &str) -> io::Result<()> {
+    /// Adds a row that is written out already, with its line feed.
+    pub fn write_line(&mut self, table: &str, line: &str) -> io::Result<()> {
         match self.streams.get_mut(table) {
             Some(Stream::Plain(stream)) => stream.write_all(line.as_bytes()),
             Some(Stream::Zipped(stream)) => stream.write_all(line.as_bytes()),
+            None if self.schema.table(table).is_none() => {
+                Err(io::Error::other(format!("there is no table `{table}`")))
+            }
             None => {
                 let name = if self.gzip { format!("{table}.gz") } else { table.to_owned() };
                 let file = BufWriter::new(File::create(self.folder.join(name))?);

@@ -3,6 +3,7 @@
 mod check;
 mod compare;
 mod diff;
+mod manuals;
 mod merge;
 mod new;
 pub(crate) mod orders;
@@ -47,6 +48,10 @@ pub(crate) enum Command {
     Serve(crate::serve::Serve),
     /// Start a grammar from a bundled one
     New(new::New),
+    /// Print a completion script for a shell
+    Completions(manuals::Completions),
+    /// Print the manual page
+    Man,
 }
 
 pub(crate) fn run(command: Command, bundle: Bundle) -> Result<Status, Failure> {
@@ -63,5 +68,7 @@ pub(crate) fn run(command: Command, bundle: Bundle) -> Result<Status, Failure> {
         Command::Show(command) => command.run(bundle),
         Command::Serve(command) => command.run(bundle),
         Command::New(command) => command.run(bundle),
+        Command::Completions(command) => command.run(),
+        Command::Man => manuals::man(),
     }
 }

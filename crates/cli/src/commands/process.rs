@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use riffle_profile::{Shard, Tally, process};
+use riffle_profile::{Plan, Shard, Tally, process};
 use riffle_view::counted;
 
 use crate::arguments::{GrammarMode, Parsing, ProfileOutput};
@@ -21,6 +21,10 @@ pub(crate) struct Process {
 
     #[command(flatten)]
     output: ProfileOutput,
+
+    /// Go on with an interrupted run, if there is one
+    #[arg(long)]
+    resume: bool,
 
     /// Take part I of N, counted from 1; `riffle merge` joins the parts
     #[arg(long, value_name = "I/N")]
@@ -50,8 +54,11 @@ impl Process {
         let mut workers = self.parsing.workers(self.results.unwrap_or(usize::MAX));
         workers.options.forest_only = self.forest_only;
         let bar = progress_bar(shard.share(suite.count()?));
+        let plan = Plan { workers, shard, with_labels: self.labels, resume: self.resume };
         let Tally { items, parsed, errors } =
-            process(&grammar, &suite, workers, shard, self.labels, output, || bar.inc(1))?;
+            process(&grammar, project.files(), &suite, plan, output, |done| {
+                bar.set_position(done)
+            })?;
         drop(bar);
         let caveat = if self.forest_only { "; the counts are of unverified trees" } else { "" };
         note(format_args!(

@@ -4,17 +4,13 @@ use riffle_grammar::Root;
 use riffle_order::Requirement;
 
 use super::placement::source;
-use super::seeds::Gravity;
 use super::{Bench, Cause, Kind, Span};
 use crate::chart::EdgeId;
 
 impl Bench<'_, '_> {
-    /// What is wrong with the tree of a spanning edge that unifies with `root`, if anything is.
-    pub(super) fn field_causes(
-        &mut self,
-        edge: EdgeId,
-        root: &Root,
-    ) -> Option<(Gravity, Vec<Cause>)> {
+    /// What is wrong with the tree of a spanning edge that unifies with `root`, if anything is,
+    /// and whether that is one constraint alone.
+    pub(super) fn field_causes(&mut self, edge: EdgeId, root: &Root) -> Option<(bool, Vec<Cause>)> {
         let (grammar, length) = (self.run.grammar, self.run.length);
         let (facts, topology) =
             (self.run.tree_facts(&mut self.unifier, edge, root)?, &grammar.order.topology);
@@ -25,7 +21,7 @@ impl Bench<'_, '_> {
                 grammar.rule(rule).name
             );
             return Some((
-                Gravity::Order,
+                true,
                 vec![Cause::new(Kind::Order, message, [source(grammar.rule(rule))])],
             ));
         }
@@ -78,7 +74,7 @@ impl Bench<'_, '_> {
             }
         }
         if !causes.is_empty() {
-            return Some((Gravity::Order, causes));
+            return Some((true, causes));
         }
         let words: Vec<_> = facts.nodes.iter().copied().filter(|node| node.is_word).collect();
         let (message, areas) = match topology.furthest_field(length, &words) {
@@ -103,6 +99,6 @@ impl Bench<'_, '_> {
             .into_iter()
             .chain(topology.roots.iter())
             .filter_map(|area| grammar.origins.instance(&topology.areas[area].name));
-        Some((Gravity::Distance, vec![Cause::new(Kind::Field, message, named)]))
+        Some((false, vec![Cause::new(Kind::Field, message, named)]))
     }
 }

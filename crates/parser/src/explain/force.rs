@@ -79,28 +79,34 @@ impl<'g> Forcing<'_, 'g> {
         }
         let (signature, mut sorts) =
             (self.unifier.signature(), nodes.map(|node| self.unifier.node(node).sort()));
-        let (known, features) = (self.clashes.len(), signature.features_of(sorts[1]));
-        if self.unifier.glb(sorts[0], sorts[1]).is_some() && self.path.len() < MAX_DEPTH {
-            // The type is added last, so that a value is blamed on the side that it came from.
-            for &feature in features {
+        let (known, is_compatible) =
+            (self.clashes.len(), self.unifier.glb(sorts[0], sorts[1]).is_some());
+        let depth = self.path.len();
+        if !is_compatible || depth == MAX_DEPTH {
+            self.clashes.push(Clash { path: self.path.clone(), nodes, sorts });
+        }
+        // Values are compared even below a clash, so that two wholly unlike signs are no near miss.
+        for &feature in signature.features_of(sorts[1]).iter().filter(|_| depth < MAX_DEPTH) {
+            if is_compatible {
                 self.succeeds(|unifier| unifier.enter(wanted, feature).is_ok());
-                if let (Some(a), Some(b)) =
-                    (self.unifier.get(wanted, feature), self.unifier.get(found, feature))
-                {
-                    self.path.push(feature);
-                    self.join([a, b]);
-                    self.path.pop();
-                }
             }
-            if self.succeeds(|unifier| unifier.constrain(wanted, sorts[1]).is_ok())
-                || self.clashes.len() > known
+            if let (Some(a), Some(b)) =
+                (self.unifier.get(wanted, feature), self.unifier.get(found, feature))
             {
-                return;
+                self.path.push(feature);
+                self.join([a, b]);
+                self.path.pop();
             }
+        }
+        // The type is added last, so that a value is blamed on the side that it came from.
+        if is_compatible
+            && !self.succeeds(|unifier| unifier.constrain(wanted, sorts[1]).is_ok())
+            && self.clashes.len() == known
+        {
             if let Failure::Clash { present, added, .. } = self.unifier.failure() {
                 sorts = [present, added];
             }
+            self.clashes.push(Clash { path: self.path.clone(), nodes, sorts });
         }
-        self.clashes.push(Clash { path: self.path.clone(), nodes, sorts });
     }
 }

@@ -1,6 +1,6 @@
 //! Finding the rules and edges that would combine but for one fault.
 
-use riffle_grammar::{Grammar, RuleId};
+use riffle_grammar::{Grammar, QuickVector, RuleId};
 use riffle_tfs::{Solver, Unifier};
 
 use super::force::force;
@@ -46,6 +46,8 @@ pub(super) struct Seed {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sought {
     Order,
+    /// Two sisters that each suit the rule, but differ in one value.
+    Disagreement,
     /// Exactly this many clashes in one daughter.
     Clashes(usize),
 }
@@ -168,14 +170,28 @@ impl<'g> Seeding<'_, '_, '_, 'g> {
         );
         let mask = (step > 0 && self.sought != Sought::Order)
             .then(|| application.rule.order.mask(&self.spans, position, length));
-        let allowed =
-            if let (Sought::Clashes(count), None) = (self.sought, fault) { count } else { 0 };
+        let (grammar, is_disagreement) =
+            (self.search.bench.run.grammar, self.sought == Sought::Disagreement);
+        let allowed = match (self.sought, fault) {
+            (Sought::Clashes(count), None) => count,
+            (Sought::Disagreement, None) if step > 0 || choices.is_some() => 1,
+            _ => 0,
+        };
+        let slot =
+            application.rule.slots.clone().find(|&slot| grammar.slot(slot).daughter == position);
+        let of_rule = slot
+            .filter(|_| is_disagreement)
+            .map_or(&QuickVector::ANY, |slot| &grammar.slot_vectors[slot as usize]);
         for at in 0..self.search.sound.len() {
             let Sound { edge, span, ref vector } = self.search.sound[at];
             let lies_well = (self.within - covered).includes(span)
                 && mask.is_none_or(|mask| mask.is_some_and(|mask| mask.admits(span)));
             // One clash at a shared node shows on several paths.
-            if !lies_well || wanted.clashes(vector) > 3 * allowed || !self.search.may_go_on() {
+            if !lies_well
+                || !of_rule.may_unify(vector)
+                || wanted.clashes(vector) > 3 * allowed
+                || !self.search.may_go_on()
+            {
                 continue;
             }
             let Bench { run, unifier, .. } = &mut *self.search.bench;
@@ -211,11 +227,16 @@ impl<'g> Seeding<'_, '_, '_, 'g> {
         let (span, search) = (self.spans.iter().copied().collect::<Span>(), &mut *self.search);
         let is_placed = search.bench.run.placement_holds(application.rule, &self.spans);
         let (gravity, mothers) = match (self.sought, fault) {
-            _ if !search.respects(span) => return,
-            (Sought::Clashes(_), Some(gravity)) if is_placed => {
+            _ if !search.respects(span)
+                || application.rule.spanning_only && span != search.bench.run.whole() =>
+            {
+                return;
+            }
+            (Sought::Disagreement, Some(gravity)) if gravity != Gravity::Value => return,
+            (Sought::Disagreement | Sought::Clashes(_), Some(gravity)) if is_placed => {
                 (gravity, search.mothers(application, choices.unwrap_or_default()))
             }
-            (Sought::Clashes(_), _) => return,
+            (Sought::Disagreement | Sought::Clashes(_), _) => return,
             (Sought::Order, _) if !is_placed => {
                 let is_torn = application.rule.order.contiguous && !span.is_contiguous();
                 (

@@ -128,7 +128,7 @@ fn candidates(bench: &mut Bench<'_, '_>, expected: Option<Span>) -> Vec<(Rank, S
         expected.filter(|&expected| search.sound.iter().all(|sound| sound.span != expected));
     let mut found = if missing.is_none() { at_roots(&mut search) } else { Vec::new() };
     let within = missing.unwrap_or(search.bench.run.whole());
-    for sought in [Sought::Order, Sought::Clashes(1), Sought::Clashes(2)] {
+    for sought in [Sought::Order, Sought::Disagreement, Sought::Clashes(1), Sought::Clashes(2)] {
         if sought == Sought::Clashes(2)
             && found.iter().any(|(rank, _)| rank.0 == 0 && rank.1 <= Gravity::Distance)
         {
@@ -162,7 +162,10 @@ fn at_roots(search: &mut Search<'_, '_, '_>) -> Vec<(Rank, Subject)> {
         for (number, root) in grammar.roots.iter().enumerate() {
             let Bench { run, unifier, .. } = &mut *search.bench;
             let fault = if run.may_meet(unifier, edge, std::slice::from_ref(root)) {
-                search.bench.field_causes(edge, root)
+                // A tree that one constraint alone rules out says more than one that fits no fields.
+                search.bench.field_causes(edge, root).map(|(is_specific, causes)| {
+                    (Gravity::Order, if is_specific { 0 } else { whole.len() }, causes)
+                })
             } else {
                 unifier.clear();
                 let (sign, condition) =
@@ -170,13 +173,16 @@ fn at_roots(search: &mut Search<'_, '_, '_>) -> Vec<(Rank, Subject)> {
                 let clashes = force(unifier, condition, sign, 3);
                 Some((
                     if clashes.is_empty() { Gravity::Order } else { gravity(grammar, &clashes) },
+                    0,
                     Vec::new(),
                 ))
             };
-            let rank = |gravity| (0, gravity, search.gaps[edge as usize], Reverse(whole.len() + 1));
-            found.extend(
-                fault.map(|(gravity, causes)| (rank(gravity), Subject::Root(edge, number, causes))),
-            );
+            let rank = |gravity, doubt: usize| {
+                (0, gravity, doubt + search.gaps[edge as usize], Reverse(whole.len() + 1))
+            };
+            found.extend(fault.map(|(gravity, doubt, causes)| {
+                (rank(gravity, doubt), Subject::Root(edge, number, causes))
+            }));
         }
     }
     found

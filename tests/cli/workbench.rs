@@ -1,0 +1,183 @@
+//! `why`, `show`, `new`, `test --watch`, `--differences` and the exports.
+
+use std::io::{BufRead, BufReader};
+
+use serde_json::Value;
+
+use crate::support::{Scratch, command, riffle};
+
+fn why(grammar: &str, mode: &str, sentence: &str) -> Value {
+    serde_json::from_str(&riffle(&["why", "-g", grammar, "--mode", mode, "--json", sentence]))
+        .unwrap()
+}
+
+#[test]
+fn the_first_cause_is_the_one_that_a_linguist_would_name() {
+    for (grammar, mode, sentence, kind, words) in [
+        ("german", "domains", "weil die Kinder den Mann sieht", "clash", "`plur`"),
+        ("german", "backbone", "weil die Kinder den Mann sieht", "clash", "`plur`"),
+        (
+            "german",
+            "domains",
+            "weil der Mann der Frau Buch das gab",
+            "order",
+            "[das] before [Buch]",
+        ),
+        (
+            "german",
+            "backbone",
+            "weil der Mann der Frau Buch das gab",
+            "order",
+            "[das] before [Buch]",
+        ),
+        ("serbo-croatian", "fields", "Ivan stigao je u grad", "field", "first [Ivan stigao]"),
+        ("serbo-croatian", "fields", "u je grad Ivan stigao", "gap", "[je] stands between"),
+        ("german-fields", "fields", "er hat gelesen das Buch", "field", "[das]"),
+        ("toy-pp", "backbone", "a dog", "root", "`verb` is wanted"),
+        ("toy-pp", "domains", "kim feeds a dgo", "word", "nearest spelling is `dog`"),
+    ] {
+        let cause = &why(grammar, mode, sentence)["misses"][0]["causes"][0];
+        assert!(
+            cause["kind"] == kind && cause["message"].as_str().unwrap().contains(words),
+            "{sentence}: {cause}"
+        );
+    }
+}
+
+#[test]
+fn brackets_mark_a_constituent_in_one_piece_or_several() {
+    let found = why("toy-pp", "domains", "kim feeds [a dog on the hill]");
+    assert_eq!(found["summary"], "[a dog on the hill] is a constituent in 1 of 2 readings.");
+    let missed = why("toy-pp", "domains", "[a dog] sees kim [on the hill]");
+    assert!(
+        missed["summary"]
+            .as_str()
+            .unwrap()
+            .starts_with("[a dog … on the hill] is a constituent in 0 of 1 reading.")
+    );
+    let missed = why("toy-pp", "domains", "a [dog] sees kim [on the hill]");
+    assert_eq!(
+        missed["misses"][0]["causes"][0]["message"],
+        "[dog … on the hill] must be contiguous, but [sees kim] stands in its gap"
+    );
+}
+
+#[test]
+fn differences_tell_all_readings_apart_and_mark_like_meanings() {
+    let scratch = Scratch::with_grammar("toy-pp");
+    scratch.write(
+        "grammar/lexicon.tdl",
+        scratch.read("grammar/lexicon.tdl")
+            + "hound := common-noun & [ STEM < \"dog\" >, KEY.PRED \"_dog_n\" ].",
+    );
+    let path = scratch.path("grammar");
+    let answer = riffle(&[
+        "parse",
+        "-g",
+        path.to_str().unwrap(),
+        "-f",
+        "json",
+        "--differences",
+        "kim feeds a dog on the hill",
+    ]);
+    let answer: Value = serde_json::from_str(&answer).unwrap();
+    let sizes = |lists: Vec<&Value>| {
+        lists.iter().map(|list| list.as_array().unwrap().len()).collect::<Vec<_>>()
+    };
+    assert_eq!(answer["readings"], 4);
+    assert_eq!(
+        sizes(
+            answer["differences"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|choice| &choice["readings"])
+                .collect()
+        ),
+        [2, 2]
+    );
+    assert_eq!(sizes(answer["same_meaning"].as_array().unwrap().iter().collect()), [2, 2]);
+}
+
+#[test]
+fn show_gives_tags_the_hierarchy_and_origins() {
+    let entry = riffle(&["show", "-g", "toy-pp", "dog"]);
+    assert!(
+        entry.contains("type: common-noun")
+            && entry.contains("#1 & ref-ind")
+            && entry.contains("ARG0 #1"),
+        "{entry}"
+    );
+    assert!(
+        riffle(&["show", "-g", "toy-pp", "modifiable"])
+            .contains("supertypes: part-of-speech\nsubtypes: noun, verb\n")
+    );
+    let origin = riffle(&["show", "-g", "toy-pp", "feeds", "--path", "cat.comps.first.head.case"]);
+    assert!(
+        origin.starts_with(
+            "accusative\n\n`accusative` from transitive-word  (grammars/toy-pp/words.tdl:18)"
+        ),
+        "{origin}"
+    );
+    assert!(
+        Scratch::new(&[])
+            .expect(2, "show -g toy-pp comon-noun")
+            .contains("did you mean `common-noun`?")
+    );
+}
+
+#[test]
+fn a_new_grammar_passes_its_suite_and_replaces_nothing() {
+    let scratch = Scratch::new(&[("taken/notes", "mine")]);
+    for name in riffle_hpsg::BUNDLE.names().filter(|&name| name != "german") {
+        scratch.expect(0, &format!("new my-{name} --from {name}"));
+        assert!(scratch.expect(0, &format!("test -g my-{name}")).contains("as expected"));
+    }
+    assert!(scratch.expect(2, "new taken").contains("exists"));
+    assert_eq!(scratch.read("taken/notes"), "mine");
+}
+
+#[test]
+fn watch_says_what_a_save_changed_and_outlives_an_error() {
+    let scratch = Scratch::new(&[]);
+    scratch.expect(0, "new g");
+    let mut child = command(env!("CARGO_BIN_EXE_riffle"))
+        .current_dir(scratch.path("g"))
+        .args(["test", "--watch"])
+        .spawn()
+        .unwrap();
+    let mut notes = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    let mut round =
+        || notes.by_ref().take_while(|line| !line.starts_with("Waiting")).collect::<String>();
+    round();
+    scratch.replace("g/lexicon.tdl", "CASE accusative", "CSAE accusative");
+    let error = round();
+    scratch.replace("g/lexicon.tdl", "CSAE accusative", "CASE nominative ");
+    round();
+    child.kill().unwrap();
+    let output = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
+    assert!(error.contains("lexicon.tdl:4"), "{error}");
+    assert!(output.contains("lost:\n  1  kim feeds him  (1 → 0 readings)"), "{output}");
+}
+
+#[test]
+fn a_discontinuous_tree_keeps_its_gap_in_treebank_formats() {
+    let tree = |format| riffle(&["parse", "-g", "dpsg", "--rules", "-f", format, "call john up"]);
+    let brackets = tree("discbracket");
+    assert!(
+        brackets.contains("(verb-around-object (call 0) (up 2))")
+            && brackets.ends_with("\tcall john up\n"),
+        "{brackets}"
+    );
+    let export = tree("export");
+    let parents: Vec<&str> =
+        export.lines().skip(1).take(3).map(|line| line.rsplit('\t').next().unwrap()).collect();
+    assert!(parents[0] == parents[2] && parents[0] != parents[1], "{export}");
+}
+
+#[test]
+fn completions_and_the_manual_page_know_each_command_s_options() {
+    assert!(riffle(&["completions", "bash"]).contains("--no-packing"));
+    let page = riffle(&["man"]);
+    assert!(page.contains(".SH \"RIFFLE PROCESS\"") && page.contains("\\-\\-resume"));
+}
