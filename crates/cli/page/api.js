@@ -18,14 +18,14 @@
  *
  * @typedef {{type: string, path: string, tag: number?, repeated: boolean,
  *   features: {name: string, value: Avm}[], list: {items: Avm[], tail: Avm?}?}} Avm
- * @typedef {{value: string, definition: string, place: string?}} Source
+ * @typedef {{value: string?, definition: string, place: string?}} Source
  * @typedef {{kind: string, message: string, sources: Source[]}} Cause
  *
  * @typedef {{id: number, name: string, coverage: Coverage, daughters: number[], used: boolean,
  *   lexical: boolean}} Edge
  * @typedef {{tokens: string[], pedges: number, error: string?, cut: boolean, edges: Edge[]}} Chart
  * @typedef {{heading: string, place: string?, completes: boolean, causes: Cause[]}} Miss
- * @typedef {{name: string, kind: string, place: string?, documentation: string[],
+ * @typedef {{name: string, kind: string, place: string?, documentation: string,
  *   parents: string[], children: string[], features: string[]}} Definition
  *
  * @typedef {{readings: number, pedges: number, ms: number, as_expected: boolean,
@@ -50,6 +50,9 @@
  * @typedef {Record<string, string | number>} Query
  */
 
+/** The server refused a request, or did not answer it. */
+export class ServerError extends Error {}
+
 /**
  * @param {string} endpoint
  * @param {Query} query
@@ -65,11 +68,11 @@ export function endpointUrl(endpoint, query) {
  */
 async function request(url, options) {
   const response = await fetch(url, options).catch((cause) => {
-    throw new Error("The server does not answer.", { cause });
+    throw new ServerError("The server does not answer.", { cause });
   });
   if (response.ok) return response;
   const refusal = await response.json().catch(() => ({}));
-  throw new Error(refusal.error ?? `The server answered with status ${response.status}.`);
+  throw new ServerError(refusal.error ?? `The server answered with status ${response.status}.`);
 }
 
 /**

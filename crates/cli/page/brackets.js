@@ -1,7 +1,5 @@
 // Square brackets in a sentence mark the words of the constituent that the user expected.
 
-import { wordsOf } from "./text.js";
-
 /** @typedef {{text: string, isMarked: boolean}} Word */
 
 /** @param {string} sentence */
@@ -15,7 +13,7 @@ export function unbracketed(sentence) {
  */
 export function markedWords(sentence) {
   let isOpen = false;
-  return wordsOf(sentence).flatMap((word) => {
+  return sentence.split(/\s+/).flatMap((word) => {
     const isMarked = isOpen || word.includes("[");
     const lastBracket = word.match(/[[\]]/g)?.at(-1);
     if (lastBracket) isOpen = lastBracket === "[";

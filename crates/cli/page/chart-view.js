@@ -15,6 +15,14 @@ import { checkbox, chooser, chosenMode, modeChooser } from "./view.js";
 const USES = [["", "all"], ["used", "used in a reading"], ["unused", "unused"]];
 
 /**
+ * A word's edge is named after its entry and its lexical rules, as in `dog + plural`.
+ * @param {import("./api.js").Edge} edge
+ */
+function makers({ name }) {
+  return [...new Set(name.split(" + "))];
+}
+
+/**
  * The edges that pass the filters in the address.
  * @param {Chart} chart
  */
@@ -22,22 +30,22 @@ function filtered({ edges }) {
   const words = numbers("words");
   const wantsNoOthers = parameter("exact") !== "" && words.length > 0;
   const [rule, use] = [parameter("rule"), parameter("show")];
-  return edges.filter(({ coverage, name, used }) =>
-    words.every((word) => coverage[word] === "1") &&
-    !(wantsNoOthers && [...coverage].some((bit, at) => bit === "1" && !words.includes(at))) &&
-    (rule === "" || name === rule) &&
-    use !== (used ? "unused" : "used"));
+  return edges.filter((edge) =>
+    words.every((word) => edge.coverage[word] === "1") &&
+    !(wantsNoOthers && [...edge.coverage].some((bit, at) => bit === "1" && !words.includes(at))) &&
+    (rule === "" || makers(edge).includes(rule)) &&
+    use !== (edge.used ? "unused" : "used"));
 }
 
 /**
- * The names of the chart's edges with their counts, the most frequent first.
+ * The rules and entries with their counts of edges, the most frequent first.
  * @param {Chart} chart
  * @returns {[string, string][]}
  */
 function ruleOptions({ edges }) {
   // The rule in the address stays on offer when a save has taken its edges away.
   const counts = new Map(parameter("rule") ? [[parameter("rule"), 0]] : []);
-  for (const { name } of edges) counts.set(name, (counts.get(name) ?? 0) + 1);
+  for (const name of edges.flatMap(makers)) counts.set(name, (counts.get(name) ?? 0) + 1);
   return [...counts]
     .sort(([name, count], [otherName, other]) => other - count || name.localeCompare(otherName))
     .map(([name, count]) => [name, `${name} (${figure(count)})`]);
@@ -49,9 +57,12 @@ function ruleOptions({ edges }) {
  */
 function summary({ pedges, edges, cut }, matching) {
   const unused = edges.filter(({ used }) => !used).length;
-  return `${counted(pedges, "passive edge")} without packing. ` +
-    `Of the ${cut ? "first " : ""}${figure(edges.length)} listed, ${figure(unused)} are unused` +
-    (matching < edges.length ? `, and ${figure(matching)} pass the filters.` : ".");
+  return [
+    `${counted(pedges, "passive edge")} without packing`,
+    (cut || edges.length !== pedges) && `${cut ? "the first " : ""}${figure(edges.length)} listed`,
+    `${figure(unused)} unused`,
+    matching < edges.length && `${figure(matching)} after the filters`,
+  ].filter(Boolean).join(" · ");
 }
 
 /** @type {import("./view.js").ViewMaker} */

@@ -2,13 +2,17 @@
 
 import { element } from "./dom.js";
 
+/** Characters that fit a column at full size. */
+const LONG_SENTENCE = 60;
+
 /**
  * @param {string[]} tokens
  * @param {import("./api.js").TreeNode} node
  * @param {import("./api.js").Area[]} areas
  */
 export function domainDiagram(tokens, node, areas) {
-  const grid = element("div", { class: "domain" });
+  const isLong = tokens.join(" ").length > LONG_SENTENCE;
+  const grid = element("div", { class: isLong ? "domain long" : "domain" });
   grid.style.gridTemplateColumns = `max-content repeat(${tokens.length}, auto)`;
   /**
    * @param {number} row

@@ -47,7 +47,7 @@ function edgeRow(tokens, { id, name, coverage, daughters, used, lexical }) {
   const kinds = [used ? "used" : "unused", lexical ? "lexical" : "phrasal"];
   return element("tr", { class: kinds.join(" "), "data-edge": id, "data-coverage": coverage },
     element("th", { scope: "row" },
-      button({ class: "edge", "data-key": `edge ${id}` },
+      button({ class: "edge", "data-key": `edge ${id}`, title: name },
         element("span", { class: "id" }, id), " ", name)),
     bar(tokens, coverage),
     element("td", { class: "from" }, daughters.join(" + ")),
@@ -58,7 +58,6 @@ function edgeRow(tokens, { id, name, coverage, daughters, used, lexical }) {
 export function edgeTable({ tokens }) {
   const words = tokens.map((token, at) => button({
     class: "word",
-    "data-key": `word ${at}`,
     title: "Show only the edges that cover this word",
     onclick: () => toggleInAddress("words", at),
   }, token));

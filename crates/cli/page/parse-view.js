@@ -23,7 +23,7 @@ function counts({ readings, pedges, ms }) {
     element("span", {}, element("b", {}, value), ` ${unit}`);
   return element("p", { class: "counts" },
     count(figure(readings), plural(readings, "reading")),
-    count(figure(pedges), plural(pedges, "passive edge")),
+    count(figure(pedges), `${plural(pedges, "edge")}, packed`),
     count(milliseconds(ms), "ms"));
 }
 
@@ -84,7 +84,10 @@ function parseColumn(mode, root, lifetime) {
       if (!node) return;
       drawing.highlight(node);
       fill(selection,
-        element("h3", {}, element("b", {}, node.label), " ", definitionLink(mode, node.name)),
+        element("h3", {},
+          node.label !== node.name && element("b", {}, node.label, " "),
+          node.name.split(" + ").flatMap((name, at) =>
+            [at > 0 && " + ", definitionLink(mode, name)])),
         domainDiagram(parse.tokens, node, reading.areas));
       sign.show({ ...query, node: node.id }, version);
     };

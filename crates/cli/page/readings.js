@@ -28,11 +28,9 @@ function chooseReading(mode, reading) {
  * @returns {Promise<{parse: Parse, reading: number}>}
  */
 export async function parseAt(query, signal) {
-  if (query.reading > 0) {
-    const parse = await ask("parse", query, signal).catch(() => null);
-    if (parse?.reading && query.reading < parse.kept) return { parse, reading: query.reading };
-  }
-  return { parse: await ask("parse", { ...query, reading: 0 }, signal), reading: 0 };
+  const parse = await ask("parse", query, signal);
+  const isGone = query.reading > 0 && query.reading >= parse.kept;
+  return isGone ? parseAt({ ...query, reading: 0 }, signal) : { parse, reading: query.reading };
 }
 
 /**

@@ -1,5 +1,6 @@
 // A part of the page that waits for the server.
 
+import { ServerError } from "./api.js";
 import { fill } from "./dom.js";
 import { problem } from "./text.js";
 
@@ -43,6 +44,7 @@ export class Slot {
       fill(this.root, draw(answer));
     } catch (error) {
       if (signal.aborted) return;
+      if (!(error instanceof ServerError)) reportError(error);
       // Forgetting the question lets the user ask it again.
       this.#question = "";
       fill(this.root, drawFailure(error instanceof Error ? error.message : String(error)));

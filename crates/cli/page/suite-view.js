@@ -1,7 +1,7 @@
 // The Suite view: a run of the grammar's suite in all modes, and their comparison.
 
 import { amended, go, link, parameter } from "./address.js";
-import { ask, startSuite } from "./api.js";
+import { ServerError, ask, startSuite } from "./api.js";
 import { button, element, fill, picture } from "./dom.js";
 import { arrowGroup } from "./keys.js";
 import { counted, figure, milliseconds, problem, prose } from "./text.js";
@@ -22,7 +22,7 @@ function isSurprise({ sides }) {
 /** @param {import("./api.js").Side} side */
 function sideCells({ readings, pedges, ms, as_expected: isExpected, error }) {
   return [
-    element("td", { class: "number first", title: error },
+    element("td", { class: "number", title: error },
       !isExpected && element("span", { class: "badge kind" }, error ? "error" : "unexpected"),
       " ", figure(readings)),
     element("td", { class: "number" }, figure(pedges)),
@@ -106,7 +106,8 @@ export function suiteView(modes, lifetime) {
       element("ul", { class: "findings" },
         suite.findings.map((finding) => element("li", {}, prose(finding)))),
       element("div", { class: "plots" }, suite.plots.map(picture)),
-      element("div", { class: "tools" }, element("h2", {}, "Items"), onlySurprises.root),
+      element("div", { class: "tools" }, element("h2", {}, "Items"), onlySurprises.root,
+        element("span", { class: "note aside" }, "Edges and times are without packing.")),
       table);
   }
 
@@ -131,6 +132,7 @@ export function suiteView(modes, lifetime) {
       }
     } catch (error) {
       if (lifetime.aborted || follower !== latestFollower) return;
+      if (!(error instanceof ServerError)) reportError(error);
       run.ariaDisabled = "false";
       progress.hidden = true;
       fill(results, problem(error instanceof Error ? error.message : String(error)));

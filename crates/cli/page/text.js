@@ -25,16 +25,21 @@ export function counted(count, noun) {
 
 /** @param {number} ms */
 export function milliseconds(ms) {
-  const digits = ms < 10 ? 1 : 0;
+  const digits = [1, 10].filter((bound) => ms < bound).length;
   return ms.toLocaleString("en", { minimumFractionDigits: digits, maximumFractionDigits: digits });
 }
 
 /**
- * A message of the server, with the names in `backquotes` set apart.
+ * A message of the server, with its names in `backquotes` and its words in [brackets] set apart.
  * @param {string} message
  */
 export function prose(message) {
-  return message.split(/`([^`]*)`/).map((part, at) => (at % 2 ? element("code", {}, part) : part));
+  return message.split(/(`[^`]*`|\[[^[\]`]*\])/).map((part, at) => {
+    if (at % 2 === 0) return part;
+    const inner = part.slice(1, -1);
+    if (part.startsWith("`")) return element("code", {}, inner);
+    return element("span", {}, "[", element("i", {}, inner), "]");
+  });
 }
 
 /** @param {string} message */
@@ -42,9 +47,14 @@ export function problem(message) {
   return element("p", { class: "problem" }, prose(message));
 }
 
-/** @param {string?} fileAndLine */
+/**
+ * The file with its nearest folder. The whole path, which is often long, is in the tooltip.
+ * @param {string?} fileAndLine
+ */
 export function place(fileAndLine) {
-  return fileAndLine ? element("span", { class: "place" }, fileAndLine) : null;
+  if (!fileAndLine) return null;
+  const short = fileAndLine.split("/").slice(-2).join("/");
+  return element("span", { class: "place", title: fileAndLine }, short);
 }
 
 /**
@@ -56,9 +66,4 @@ export function coveredWords(tokens, coverage) {
   return [...coverage.matchAll(/1+/g)]
     .map((run) => tokens.slice(run.index, run.index + run[0].length).join(" "))
     .join(" … ");
-}
-
-/** @param {string} sentence */
-export function wordsOf(sentence) {
-  return sentence.split(/\s+/).filter(Boolean);
 }

@@ -56,6 +56,11 @@ export function tree(reading, tokens, onSelect) {
   svg.setAttribute("role", "group");
   svg.setAttribute("aria-label", "Tree");
 
+  // Copying and screen readers follow the order of the document.
+  const words = all(svg, ".word");
+  words.sort((left, right) => Number(left.dataset.token) - Number(right.dataset.token));
+  for (const word of words) word.parentNode?.append(word);
+
   const levels = levelsOf(reading);
   const shapes = new Map(all(svg, ".node").map((shape) => [Number(shape.dataset.node), shape]));
   for (const { id, label, coverage } of reading.nodes) {
@@ -86,7 +91,7 @@ export function tree(reading, tokens, onSelect) {
         shape.tabIndex = isSelected ? 0 : -1;
         shape.dataset.key = isSelected ? "selected node" : `node ${id}`;
       }
-      for (const word of all(svg, ".word")) {
+      for (const word of words) {
         word.classList.toggle("covered", node.coverage[Number(word.dataset.token)] === "1");
       }
     },

@@ -9,9 +9,13 @@ import { Slot } from "./slot.js";
 import { place, prose } from "./text.js";
 import { chosenMode, modeChooser } from "./view.js";
 
-/** @param {string} name */
-function nameLink(name) {
-  return element("a", { href: amended({ name }), "data-key": `name ${name}` }, name);
+/**
+ * @param {string} name
+ * @param {string} kind A type and an instance may have the same name.
+ */
+function nameLink(name, kind) {
+  const href = amended({ name, kind });
+  return element("a", { href, "data-key": `${kind} ${name}`, "data-kind": kind }, name);
 }
 
 /**
@@ -21,7 +25,7 @@ function nameLink(name) {
 function relatives(relation, names) {
   if (names.length === 0) return null;
   const list = element("ul", { class: relation, "aria-label": relation },
-    names.map((name) => element("li", {}, nameLink(name))));
+    names.map((name) => element("li", {}, nameLink(name, "type"))));
   arrowGroup(list, "a");
   return list;
 }
@@ -29,6 +33,7 @@ function relatives(relation, names) {
 /** @param {import("./api.js").Definition} definition */
 function describe(definition) {
   const { name, kind, parents, children, features, documentation } = definition;
+  const paragraphs = documentation.split(/\n\s*\n/).filter((text) => text.trim());
   return [
     element("div", { class: "hierarchy" },
       relatives("parents", parents), element("h2", {}, name), relatives("children", children)),
@@ -37,13 +42,13 @@ function describe(definition) {
       place(definition.place),
       features.length > 0 && element("span", { class: "introduces" }, "introduces ",
         features.flatMap((feature, at) => [at > 0 && ", ", element("code", {}, feature)]))),
-    ...documentation.map((text) => element("p", { class: "documentation" }, prose(text))),
+    ...paragraphs.map((text) => element("p", { class: "documentation" }, prose(text))),
   ];
 }
 
 /** @type {import("./view.js").ViewMaker} */
 export function typesView(modes, lifetime) {
-  const mode = modeChooser(modes, ["view", "sentence", "q", "name"]);
+  const mode = modeChooser(modes, ["view", "sentence", "q", "name", "kind"]);
   const matches = new Slot(element("div", { class: "matches" }), lifetime);
   const definition = new Slot(element("section", { class: "definition" }), lifetime);
   const constraint = avmPanel(lifetime);
@@ -64,9 +69,10 @@ export function typesView(modes, lifetime) {
 
   /** Links keep the search as it is now, not as it was when they were drawn. */
   function refreshLinks() {
-    for (const anchor of all(root, "a[data-key]")) {
-      anchor.setAttribute("href", amended({ name: anchor.textContent }));
-      anchor.ariaCurrent = anchor.textContent === parameter("name") ? "true" : null;
+    for (const anchor of all(root, "a[data-kind]")) {
+      const [name, kind] = [anchor.textContent, anchor.dataset.kind ?? ""];
+      anchor.setAttribute("href", amended({ name, kind }));
+      anchor.ariaCurrent = name === parameter("name") && kind === parameter("kind") ? "true" : null;
     }
   }
 
@@ -74,7 +80,7 @@ export function typesView(modes, lifetime) {
   function drawMatches(names) {
     if (names.length === 0) return element("p", { class: "note" }, "No name contains this.");
     const list = element("ul", {}, names.map(({ name, kind }) =>
-      element("li", {}, nameLink(name), element("span", { class: "note" }, kind))));
+      element("li", {}, nameLink(name, kind), element("span", { class: "note" }, kind))));
     arrowGroup(list, "a");
     return list;
   }
@@ -85,17 +91,17 @@ export function typesView(modes, lifetime) {
     root,
     update(state) {
       const inMode = { mode: chosenMode(state).name };
-      const [q, chosen] = [parameter("q"), parameter("name")];
+      const [q, chosen, kind] = ["q", "name", "kind"].map(parameter);
       mode.update();
       if (search.value !== q) search.value = q;
       refreshLinks();
       matches.load([inMode, q, state.version],
         (signal) => ask("names", { ...inMode, q }, signal), drawMatches).then(refreshLinks);
-      definition.load([inMode, chosen, state.version], async (signal) => {
+      definition.load([inMode, chosen, kind, state.version], async (signal) => {
         const name = chosen || (await ask("names", { ...inMode, q: "" }, signal))[0].name;
-        return ask("definition", { ...inMode, name }, signal);
+        return ask("definition", { ...inMode, name, ...(kind && { kind }) }, signal);
       }, (found) => {
-        constraint.show({ ...inMode, name: found.name }, state.version);
+        constraint.show({ ...inMode, name: found.name, kind: found.kind }, state.version);
         return [...describe(found), constraint.root];
       });
     },
