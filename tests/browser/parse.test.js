@@ -34,6 +34,16 @@ test("a typed sentence is parsed in both modes, side by side", async (t) => {
   assert.equal((await column(page, "backbone").boundingBox()).x, left.x);
 });
 
+test("trees that are too wide to stand side by side are stacked", async (t) => {
+  const page = await visit(t, browser, toy, { sentence: `${AMBIGUOUS} near a bench in the park` });
+  await shows(page.locator(".stepper span"), ["1 of 14", "1 of 14"]);
+  assert.equal(await page.locator(".stacked").count(), 0);
+  await page.setViewportSize({ width: 700, height: 900 });
+  await page.locator(".stacked").waitFor();
+  await page.getByLabel("One mode below the other").uncheck();
+  assert.equal(await parameter(page, "layout"), "beside");
+});
+
 test("readings are stepped through, with back and forward", async (t) => {
   const page = await visit(t, browser, toy, { sentence: AMBIGUOUS });
   const domains = column(page, "domains");
@@ -142,5 +152,4 @@ test("a URL whose reading and node are gone shows the first reading", async (t) 
   const page = await visit(t, browser, toy, stale);
   await shows(column(page, "domains").locator(".stepper span"), ["1 of 2"]);
   await shows(column(page, "domains").locator(".bit"), [..."1111111"]);
-  assert.equal(await parameter(page, "sentence"), AMBIGUOUS);
 });

@@ -108,8 +108,8 @@ test("types are searched, and the hierarchy is walked", async (t) => {
   await shows(page.locator(".hierarchy h2"), ["*top*"]);
   await press(page, "/");
   await page.keyboard.type("transitive-w");
-  await shows(page.locator(".matches a"), ["transitive-word"]);
   await press(page, "Enter");
+  await shows(page.locator(".matches a"), ["transitive-word"]);
   await shows(page.locator(".parents a"), ["word"]);
   await shows(page.locator(".children a"), /verb-word/);
   await shows(page.locator(".definition > p .place"), /words\.tdl:\d+/);

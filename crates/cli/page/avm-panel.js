@@ -20,6 +20,7 @@ export function avmPanel(lifetime) {
    */
   function showOrigin(query, { path, type }) {
     origin.load([query, path], (signal) => ask("origin", { ...query, path }, signal), (sources) => [
+      button({ class: "quiet", onclick: () => origin.show(null) }, "Close"),
       element("p", {},
         element("code", {}, path || "The whole"), " is ", element("i", {}, type),
         sources.length > 0 ? ", from:" : ". No definition says more of it."),

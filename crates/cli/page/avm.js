@@ -98,7 +98,7 @@ export function matrix(top, unfolded, onValue) {
 
   /**
    * @param {Avm} avm
-   * @param {string} text
+   * @param {string | Node} text
    */
   function drawType(avm, text) {
     return button({
@@ -153,7 +153,7 @@ export function matrix(top, unfolded, onValue) {
    */
   function drawContent(avm, depth) {
     const { list, features, type, path } = avm;
-    if (partsOf(avm).length === 0) return drawType(avm, list ? "⟨ ⟩" : type);
+    if (partsOf(avm).length === 0) return drawType(avm, list ? "⟨ ⟩" : element("i", {}, type));
     if (!isOpen(avm, depth)) {
       const unfold = () => {
         setOpen(avm, true);
@@ -172,9 +172,9 @@ export function matrix(top, unfolded, onValue) {
         angle("M1 0 9 50 1 100"));
     }
     return element("span", { class: "matrix" },
-      drawType(avm, type),
+      drawType(avm, element("i", {}, type)),
       features.flatMap(({ name, value }) =>
-        [drawFeature(name, value, depth + 1), drawValue(value, depth + 1)]));
+        [caption(drawFeature(name, value, depth + 1)), drawValue(value, depth + 1)]));
   }
 
   /**
@@ -183,7 +183,7 @@ export function matrix(top, unfolded, onValue) {
    */
   function drawValue(avm, depth) {
     return element("span", { class: "value", "data-path": avm.path },
-      avm.tag !== null && drawTag(avm, avm.tag),
+      avm.tag !== null && caption(drawTag(avm, avm.tag)),
       !avm.repeated && drawContent(avm, depth));
   }
 
@@ -197,6 +197,14 @@ export function matrix(top, unfolded, onValue) {
       redraw();
     },
   };
+}
+
+/**
+ * Centres a name beside its value, as in print, but stays near the top of a value that is tall.
+ * @param {HTMLElement} name
+ */
+function caption(name) {
+  return element("span", { class: "caption" }, name);
 }
 
 /**

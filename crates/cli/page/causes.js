@@ -21,7 +21,7 @@ export function definitionLink(mode, name) {
 export function sourceTable(mode, sources) {
   return sources.length > 0 && element("ul", { class: "sources" }, sources.map((source) =>
     element("li", {},
-      element("i", {}, source.value),
+      source.value !== null && element("i", {}, source.value),
       element("span", {}, definitionLink(mode, source.definition), " ", place(source.place)))));
 }
 

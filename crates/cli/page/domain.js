@@ -1,9 +1,7 @@
 // A node's coverage and domain, and the sentence's fields, lined up under the words.
 
 import { element } from "./dom.js";
-
-/** Characters that fit a column at full size. */
-const LONG_SENTENCE = 60;
+import { isLong } from "./text.js";
 
 /**
  * @param {string[]} tokens
@@ -11,8 +9,7 @@ const LONG_SENTENCE = 60;
  * @param {import("./api.js").Area[]} areas
  */
 export function domainDiagram(tokens, node, areas) {
-  const isLong = tokens.join(" ").length > LONG_SENTENCE;
-  const grid = element("div", { class: isLong ? "domain long" : "domain" });
+  const grid = element("div", { class: isLong(tokens) ? "domain long" : "domain" });
   grid.style.gridTemplateColumns = `max-content repeat(${tokens.length}, auto)`;
   /**
    * @param {number} row

@@ -3,7 +3,7 @@
 import { amended, go, numbers } from "./address.js";
 import { all, button, element, fill } from "./dom.js";
 import { arrowGroup } from "./keys.js";
-import { coveredWords, figure } from "./text.js";
+import { coveredWords, figure, isLong } from "./text.js";
 
 /** @typedef {import("./api.js").Edge} Edge */
 
@@ -101,7 +101,7 @@ export function edgeTable({ tokens }) {
   }
 
   return {
-    root: element("div", { class: "edge-table" },
+    root: element("div", { class: isLong(tokens) ? "edge-table long" : "edge-table" },
       element("table", {}, element("thead", {}, head), body), more),
     /** @param {Edge[]} edges */
     show(edges) {

@@ -9,7 +9,7 @@ import { downloads } from "./downloads.js";
 import { chosenReading, differences, parseAt, stepper } from "./readings.js";
 import { Slot } from "./slot.js";
 import { figure, milliseconds, plural, problem } from "./text.js";
-import { tree } from "./tree.js";
+import { tree, widthForTrees } from "./tree.js";
 import { checkbox, columnHead, sideBySide } from "./view.js";
 
 /**
@@ -47,9 +47,10 @@ function noReading({ mode, sentence }) {
  * @param {string} mode
  * @param {HTMLElement} root
  * @param {AbortSignal} lifetime
+ * @param {() => void} onDrawn
  * @returns {import("./view.js").View["update"]}
  */
-function parseColumn(mode, root, lifetime) {
+function parseColumn(mode, root, lifetime, onDrawn) {
   const slot = new Slot(root, lifetime);
   const sign = avmPanel(lifetime);
   const closedParts = new Set(["Derivation"]);
@@ -117,24 +118,35 @@ function parseColumn(mode, root, lifetime) {
       ...(parse.reading
         ? drawReading({ ...asked, reading }, parse, parse.reading, version)
         : [element("div", {}, warnings(parse), noReading(asked))]),
-    ], (message) => [columnHead(mode), element("div", {}, problem(message))]);
+    ], (message) => [columnHead(mode), element("div", {}, problem(message))]).then(onDrawn);
     showSelectedNode();
   };
 }
 
 /** @type {import("./view.js").ViewMaker} */
 export function parseView(modes, lifetime) {
-  const columns = sideBySide(modes, (mode, root) => parseColumn(mode, root, lifetime));
+  const columns = sideBySide(modes, (mode, root) => parseColumn(mode, root, lifetime, arrange));
   const stacking = checkbox("One mode below the other", (isChecked) => {
-    go(amended({ layout: isChecked ? "stacked" : null }));
+    go(amended({ layout: isChecked ? "stacked" : "beside" }));
   });
-  const layout = element("div", { class: "layout", hidden: modes.length < 2 }, stacking.root);
+  stacking.root.hidden = modes.length < 2;
+
+  /** Unless the user has chosen, trees that would be cut off side by side get the whole width. */
+  function arrange() {
+    const gap = parseFloat(getComputedStyle(columns.root).columnGap);
+    const share = (columns.root.clientWidth + gap) / modes.length - gap;
+    const layout = parameter("layout");
+    stacking.box.checked = layout ? layout === "stacked" : widthForTrees(columns.root) > share;
+    columns.root.classList.toggle("stacked", stacking.box.checked);
+  }
+
+  addEventListener("resize", arrange, { signal: lifetime });
   return {
-    root: element("div", { class: "parse" }, layout, columns.root),
+    root: element("div", { class: "parse" },
+      element("div", { class: "layout" }, stacking.root), columns.root),
     update(state) {
-      stacking.box.checked = parameter("layout") === "stacked";
-      columns.root.classList.toggle("stacked", stacking.box.checked);
       columns.update(state);
+      arrange();
     },
   };
 }

@@ -2,7 +2,7 @@
 
 import { amended, go, numbers } from "./address.js";
 import { ask } from "./api.js";
-import { button, element } from "./dom.js";
+import { button, element, nodes } from "./dom.js";
 import { arrowGroup } from "./keys.js";
 import { counted, figure, prose } from "./text.js";
 
@@ -77,5 +77,7 @@ export function differences(mode, parse, reading) {
     button({ class: "word", onclick: () => chooseReading(mode, other) }, other + 1));
   const sameMeaning = element("p", { class: "same-meaning" }, "The same MRS as reading", others);
   arrowGroup(sameMeaning, "button");
-  return [...(rows.length ? [list] : []), ...(others.length ? [sameMeaning] : [])];
+  const scope = parse.kept < parse.readings &&
+    element("p", { class: "note" }, `Among the first ${figure(parse.kept)} readings:`);
+  return nodes(rows.length > 0 && [scope, list], others.length > 0 && sameMeaning);
 }

@@ -2,6 +2,14 @@
 
 import { element } from "./dom.js";
 
+/**
+ * Whether a row of these words needs smaller type to fit half of a screen.
+ * @param {string[]} tokens
+ */
+export function isLong(tokens) {
+  return tokens.join(" ").length > 60;
+}
+
 /** @param {number} value */
 export function figure(value) {
   return value.toLocaleString("en");

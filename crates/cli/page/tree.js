@@ -11,6 +11,14 @@ const SMALLEST_SCALE = 0.66;
 const LARGEST_SCALE = 1.15;
 
 /**
+ * The width below which one of the trees within `parent` has to scroll.
+ * @param {HTMLElement} parent
+ */
+export function widthForTrees(parent) {
+  return Math.max(0, ...all(parent, ".tree svg").map((svg) => parseFloat(svg.style.minWidth)));
+}
+
+/**
  * The nodes at each depth, from left to right.
  * @param {import("./api.js").Reading} reading
  */

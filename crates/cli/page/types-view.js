@@ -59,9 +59,13 @@ export function typesView(modes, lifetime) {
     spellcheck: "false",
     oninput: () => slide(amended({ q: search.value })),
   });
-  search.addEventListener("keydown", (event) => {
+  /** @type {Promise<unknown>} */
+  let searches = Promise.resolve();
+  search.addEventListener("keydown", async (event) => {
     if (event.key !== "Enter" && event.key !== "ArrowDown") return;
     event.preventDefault();
+    // A quick typist is ahead of the list.
+    await searches;
     const [first] = all(matches.root, "a");
     first?.focus();
     if (event.key === "Enter") first?.click();
@@ -95,8 +99,9 @@ export function typesView(modes, lifetime) {
       mode.update();
       if (search.value !== q) search.value = q;
       refreshLinks();
-      matches.load([inMode, q, state.version],
-        (signal) => ask("names", { ...inMode, q }, signal), drawMatches).then(refreshLinks);
+      const latest = matches.load([inMode, q, state.version],
+        (signal) => ask("names", { ...inMode, q }, signal), drawMatches);
+      searches = Promise.all([searches, latest]).then(refreshLinks);
       definition.load([inMode, chosen, kind, state.version], async (signal) => {
         const name = chosen || (await ask("names", { ...inMode, q: "" }, signal))[0].name;
         return ask("definition", { ...inMode, name, ...(kind && { kind }) }, signal);
