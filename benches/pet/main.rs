@@ -81,7 +81,7 @@ impl Benchmark<'_> {
 
     fn erg(&self) -> io::Result<Setup> {
         let setup = Setup::new(self.pet, &self.grammars.join("erg-2007"), "english")?;
-        let compiling = duel(self.rounds, [&|| setup.flop(), &|| setup.riffle(&["check"], &[])])?;
+        let compiling = duel(self.rounds, [&|| setup.flop(), &|| setup.compile()])?;
         row("`erg-2007`: compiling", compiling.map(|run| run.seconds), "s");
         let starting = duel(5, [&|| setup.cheap(PACKING, &[]), &|| setup.parse(&[], &[])])?;
         row("`erg-2007`: starting", starting.map(|run| run.elapsed), "s");
@@ -107,10 +107,11 @@ impl Benchmark<'_> {
             // PET neither folds Cyrillic stems nor reads REPP, so both get plain lower-case tokens.
             setup.edit("lexicon.tdl", |text| text.to_lowercase())?;
             // Nor does it read docstrings.
- for file in ["matrix.tdl", "russian.tdl"] {
- setup.edit(file, |text| text.split("\"\"\"").step_by(2).collect())?;
- }
- setup.edit("pet/pet.set", |text| { let line = |line| {
+            for file in ["matrix.tdl", "russian.tdl"] {
+                setup.edit(file, |text| text.split("\"\"\"").step_by(2).collect())?;
+            }
+            setup.edit("pet/pet.set", |text| {
+                let line = |line| {
                     if str::starts_with(line, "punctuation-characters") {
                         "punctuation-characters := \"\"."
                     } else {

@@ -86,13 +86,22 @@ impl Setup {
         run(Command::new(self.pet.join("cheap")).args(options).arg(self.top), self.folder(), input)
     }
 
-    pub fn riffle(&self, arguments: &[&str], input: &[String]) -> io::Result<Run> {
+    fn riffle(&self, arguments: &[&str], input: &[String]) -> io::Result<Run> {
         let mut command = Command::new(env!("CARGO_BIN_EXE_riffle"));
         run(
             command.env("RIFFLE_CACHE", self.folder().join("cache")).args(arguments),
             self.folder(),
             input,
         )
+    }
+
+    /// Compiles from source and writes the result, as `flop` does.
+    pub fn compile(&self) -> io::Result<Run> {
+        let cache = self.folder().join("cache");
+        if cache.exists() {
+            fs::remove_dir_all(cache)?;
+        }
+        self.parse(&[], &[])
     }
 
     /// Counts all readings, on one thread unless `options` say otherwise.

@@ -30,6 +30,7 @@ fn the_first_cause_is_the_one_that_a_linguist_would_name() {
             "order",
             "[das] before [Buch]",
         ),
+        ("german", "domains", "Der Mann hat dem Buch gestern gelesen.", "clash", "`dat`"),
         ("serbo-croatian", "fields", "Ivan stigao je u grad", "field", "first [Ivan stigao]"),
         ("serbo-croatian", "fields", "u je grad Ivan stigao", "gap", "[je] stands between"),
         ("german-fields", "fields", "er hat gelesen das Buch", "field", "[das]"),

@@ -89,11 +89,18 @@ pub(crate) fn load(project: &Project, mode: Option<&str>) -> Result<Grammar, Fai
 
 /// The suite at `path`, or else the grammar's own.
 pub(crate) fn suite(project: &Project, path: Option<&Path>) -> Result<Suite, Failure> {
-    match (path, project.suite()) {
-        (Some(path), _) => Ok(Suite::open(&Files::default(), path)?),
-        (None, Some(own)) => Ok(Suite::open(project.files(), &own)?),
+    let suite = match (path, project.suite()) {
+        (Some(path), _) => Suite::open(&Files::default(), path)?,
+        (None, Some(own)) => Suite::open(project.files(), &own)?,
         (None, None) => {
-            Err(Failure::Usage(format!("`{}` has no suite of its own; name one", project.name())))
+            return Err(Failure::Usage(format!(
+                "`{}` has no suite of its own; name one",
+                project.name()
+            )));
         }
+    };
+    if suite.items()?.next().is_none() {
+        note(format_args!("warning: {} has no items", suite.path().display()));
     }
+    Ok(suite)
 }

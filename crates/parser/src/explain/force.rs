@@ -1,6 +1,6 @@
 //! Unification that goes on past a few clashes.
 
-use riffle_tfs::{Address, Failure, FeatureId, Signature, TypeId, Unifier};
+use riffle_tfs::{Address, Failure, FeatureId, Node, Signature, TypeId, Unifier};
 use rustc_hash::FxHashSet;
 
 /// No clash is looked for deeper than this.
@@ -82,7 +82,15 @@ impl<'g> Forcing<'_, 'g> {
         let (known, is_compatible) =
             (self.clashes.len(), self.unifier.glb(sorts[0], sorts[1]).is_some());
         let depth = self.path.len();
-        if !is_compatible || depth == MAX_DEPTH {
+        // Two types that fix different values for a feature are one clash, which shows there.
+        let differ_at = |&feature: &FeatureId| {
+            let [a, b] =
+                sorts.map(|sort| signature.constraint_value(sort, feature).map(Node::sort));
+            a.zip(b).is_some_and(|(a, b)| signature.types().glb(a, b).is_none())
+        };
+        if !is_compatible && !signature.features_of(sorts[1]).iter().any(differ_at)
+            || depth == MAX_DEPTH
+        {
             self.clashes.push(Clash { path: self.path.clone(), nodes, sorts });
         }
         // Values are compared even below a clash, so that two wholly unlike signs are no near miss.

@@ -143,7 +143,11 @@ fn check(seed: u64) -> Option<BTreeSet<&'static str>> {
 fn readings_and_orders_are_those_of_brute_force_with_any_agenda_and_packing() {
     let seeds = std::env::var("RIFFLE_SEEDS").map_or(SEEDS, |count| count.parse().unwrap());
     let mut uses: BTreeMap<&str, usize> = BTreeMap::new();
-    for name in (0..seeds).filter_map(check).flatten() {
+    let share = |first| (first..seeds).step_by(2).filter_map(check).flatten().collect::<Vec<_>>();
+    let shares = std::thread::scope(|scope| {
+        [0, 1].map(|first| scope.spawn(move || share(first))).map(|half| half.join().unwrap())
+    });
+    for name in shares.concat() {
         *uses.entry(name).or_default() += 1;
     }
     uses.retain(|_, count| *count >= MIN_USES);
