@@ -3,9 +3,12 @@
 mod ace;
 mod compare;
 mod grammars;
+mod limits;
 mod parse;
 mod profiles;
 mod resume;
+mod saved_files;
+mod serve;
 mod suites;
 #[path = "../support/mod.rs"]
 mod support;

@@ -30,7 +30,7 @@ fn a_spreadsheet_gives_the_items_of_the_text_file() {
         ),
         (
             "b.csv",
-            "My items\n\nJudgment,Sentence,Phenomenon\n,kim sees him,case\n*,\"him, sees\",case\n??,sees kim,order\n",
+            "Sentences,,\n\nJudgment,Sentence,Phenomenon\n,kim sees him,case\n*,\"him, sees\",case\n??,sees kim,order\n",
         ),
         (
             "c.csv",
@@ -66,6 +66,7 @@ fn a_table_may_give_the_number_of_readings() {
 fn an_ambiguous_table_is_refused_at_its_line() {
     let cases = [
         ("kim sees him,*", "items.csv:1: a table of items needs a header"),
+        ("sentence,mark\nkim sees him,\nkim,*", "items.csv:1: column 2 seems to hold judgments"),
         ("sentence,judgment\nkim,maybe", "items.csv:2: `maybe` is not a judgment"),
         (
             "judgment,sentence\n,kim\n,well, kim",

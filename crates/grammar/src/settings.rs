@@ -3,8 +3,10 @@
 //! The defaults are the names that DELPH-IN grammars use by convention. No other part of the engine
 //! knows a grammar's names. A path is written with dots or spaces between its features.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 
+use fancy_regex::{Captures, Regex};
 use ron::extensions::Extensions;
 use serde::Deserialize;
 
@@ -202,8 +204,9 @@ impl Settings {
             format: u32,
         }
         let options = ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME);
+        let plain = with_plain_spaces(text);
         // A newer format may have other settings, so its number is read on its own.
-        if let Ok(Format { format }) = options.from_str(text)
+        if let Ok(Format { format }) = options.from_str(&plain)
             && !(1..=FORMAT).contains(&format)
         {
             let at = text.find("format").unwrap_or(0);
@@ -211,11 +214,25 @@ impl Settings {
                 format!("this release of Riffle reads format {FORMAT}, not format {format}");
             return Err(Diagnostic::error(message, Location::new(path, text, at..at + 6)));
         }
-        options.from_str(text).map_err(|error| {
+        options.from_str(&plain).map_err(|error| {
             Diagnostic::error(
                 error.code.to_string(),
                 Location::of_line(path, text, error.span.end.line),
             )
         })
     }
+}
+
+/// RON knows no no-break space, which comes with text pasted from a page. Strings keep theirs.
+fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+    const KEPT_OR_SPACE: &str =
+        r#"(?s)(//[^\n]*|/\*.*?\*/|r(#*)".*?"\2|"(?:[^"\\]|\\.)*")|[^\S\x00-\x7f]"#;
+    if !text.contains(|character: char| character.is_whitespace() && !character.is_ascii()) {
+        return text.into();
+    }
+    let plain =
+        |found: &Captures<'_, str>| found.get(1).map_or(" ", |kept| kept.as_str()).to_owned();
+    let replaced =
+        Regex::new(KEPT_OR_SPACE).and_then(|pattern| pattern.try_replacen(text, 0, plain));
+    replaced.unwrap_or(text.into())
 }

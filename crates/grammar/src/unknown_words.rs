@@ -33,8 +33,10 @@ pub struct Guesser {
 
 impl Guesser {
     pub(crate) fn new(setting: &UnknownWords) -> Result<Self, String> {
-        let shape = Regex::new(&format!("^(?:{})$", setting.shape))
-            .map_err(|error| format!("bad shape: {error}"))?;
+        let shape: String =
+            riffle_text::composed(&setting.shape).map(|(letter, _)| letter).collect();
+        let shape =
+            Regex::new(&format!("^(?:{shape})$")).map_err(|error| format!("bad shape: {error}"))?;
         Ok(Self { shape, when: setting.when, last: setting.last })
     }
 

@@ -68,6 +68,8 @@ pub struct Tokenizer {
     pub(crate) groups: Vec<Vec<Rule>>,
     /// The pattern between tokens, with its place.
     pub(crate) separator: Option<(Regex, String)>,
+    /// Whether a rule looks at combining accents, so that the input's must not be composed.
+    pub(crate) mentions_accents: bool,
 }
 
 /// Where a byte of the rewritten text came from.
@@ -153,14 +155,18 @@ impl Tokenizer {
     /// The tokens of `input`.
     pub fn tokenize(&self, input: &str) -> Result<Vec<Token>, TokenizeError> {
         let mut text = Text::default();
-        for (start, character) in input.chars().enumerate() {
+        let characters: Vec<(char, Range<usize>)> = match self.mentions_accents {
+            true => input.chars().zip((0..).map(|at| at..at + 1)).collect(),
+            false => riffle_text::composed(input).collect(),
+        };
+        for (character, Range { start, end }) in characters {
             // A no-break space separates words as any other does.
             text.text.push(if character.is_whitespace() && character != '\t' {
                 ' '
             } else {
                 character
             });
-            text.origins.resize(text.text.len(), Origin { start, end: start + 1, masked: false });
+            text.origins.resize(text.text.len(), Origin { start, end, masked: false });
         }
         if !self.groups.is_empty() {
             self.run(0, &mut text, (input.len() + 10) * MAX_GROWTH, 0)?;

@@ -68,6 +68,7 @@ impl ModuleReader<'_> {
             };
             let place = format!("{}:{line}", path.display());
             let (operator, operand) = content.split_at(content.ceil_char_boundary(1));
+            self.tokenizer.mentions_accents |= operator != ";" && mentions_accents(operand);
             let action = match (operator, operand.trim().parse::<u32>()) {
                 (";" | "@", _) => continue,
                 ("!", _) => {
@@ -188,4 +189,9 @@ fn from_perl(pattern: &str) -> String {
         rest = &rest[length..];
     }
     result
+}
+
+fn mentions_accents(rule: &str) -> bool {
+    rule.contains(riffle_text::is_combining_mark)
+        || [r"\p{M", r"\pM", r"\u03", r"\x{03", r"\x{3"].iter().any(|escape| rule.contains(escape))
 }

@@ -61,3 +61,10 @@ fn a_rule_that_never_settles_is_named() {
     assert!(error("#1\n!a\taa\n#\n>1").ends_with("top.rpp:2 makes the sentence grow without end"));
     assert!(error("#1\n>1\n#\n>1").ends_with("top.rpp:2 is in a group that calls itself"));
 }
+
+#[test]
+fn accents_are_composed_unless_a_rule_looks_at_them() {
+    let input = "mu\u{308}ßte da";
+    assert_eq!(tokens(": \n!üß\tüss\n", &[], input), "müsste<0..6> da<7..9>");
+    assert_eq!(tokens(": \n!\\p{M}\t\n", &[], input), "mußte<0..6> da<7..9>");
+}

@@ -5,7 +5,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use riffle_text::fold;
+use riffle_text::{composed, fold};
 
 use crate::{Mrs, Value};
 
@@ -42,7 +42,10 @@ impl Graph {
                     Value::Variable(to) => {
                         graph.edges.push((graph.colours.len(), hash(fold(role)), *to))
                     }
-                    Value::Constant(text) => constants.push((fold(role), text)),
+                    Value::Constant(text) => constants.push((
+                        fold(role),
+                        String::from_iter(composed(text).map(|(letter, _)| letter)),
+                    )),
                 }
             }
             graph.colours.push(hash((relation.normal_predicate(), sorted(constants))));

@@ -21,7 +21,7 @@ use crate::{Options, ParseError};
 pub(crate) type ActiveId = u32;
 
 /// How many bytes of signs and their results a parser keeps for later sentences.
-const MEMO_SIZE: usize = 48 << 20;
+const MEMO_SIZE: usize = 32 << 20;
 
 /// How far the daughters of an active edge have been unified.
 #[derive(Clone, Copy)]

@@ -15,7 +15,7 @@ use crate::words::{Stem, Word, WordBuilder};
 use crate::{ParseError, UnknownWord};
 
 /// How many bytes of lexical edges a parser keeps between sentences.
-const CACHE_SIZE: usize = 48 << 20;
+const CACHE_SIZE: usize = 32 << 20;
 /// The shortest parts of a compound, in characters.
 const MIN_COMPOUND_PART: usize = 3;
 /// The longest token that is analysed, in bytes.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use riffle_mrs::{BagDifference, Difference, Mrs};
 use riffle_parser::{Parse, Parser};
-use riffle_text::Files;
+use riffle_text::{Files, sentence_key};
 use riffle_tsdb::{Database, Error, Item, Suite};
 use rustc_hash::FxHashMap;
 
@@ -173,9 +173,9 @@ pub fn compare_outcomes(old: &Outcome, new: &Outcome) -> Option<ItemChange> {
 
 /// The items that differ. Items are paired by their sentences, since ids shift as a suite grows.
 pub fn diff(old: &[Outcome], new: &[Outcome]) -> Vec<ItemChange> {
-    let mut unpaired: FxHashMap<&str, Vec<&Outcome>> = FxHashMap::default();
+    let mut unpaired: FxHashMap<String, Vec<&Outcome>> = FxHashMap::default();
     for outcome in old.iter().rev() {
-        unpaired.entry(&outcome.item.input).or_default().push(outcome);
+        unpaired.entry(sentence_key(&outcome.item.input)).or_default().push(outcome);
     }
     let alone = |outcome: &Outcome, change, counts| ItemChange {
         item: outcome.item.clone(),
@@ -185,7 +185,7 @@ pub fn diff(old: &[Outcome], new: &[Outcome]) -> Vec<ItemChange> {
         differences: Vec::new(),
     };
     let paired = new.iter().filter_map(|after| {
-        match unpaired.get_mut(after.item.input.as_str()).and_then(Vec::pop) {
+        match unpaired.get_mut(&sentence_key(&after.item.input)).and_then(Vec::pop) {
             Some(before) => compare_outcomes(before, after),
             None => Some(alone(after, Change::Added, [0, after.readings])),
         }

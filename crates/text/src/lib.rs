@@ -8,7 +8,11 @@ pub use decode::decode;
 pub use files::{Files, ReadError};
 pub use lines::Lines;
 
+use std::ops::Range;
+
 use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::compose;
+pub use unicode_normalization::char::is_combining_mark;
 
 /// A fault in a line of a file. The caller knows which file.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
@@ -39,6 +43,41 @@ pub fn fold(text: &str) -> String {
     // Letter by letter, and with one sigma, so that a stem folds alike with and without a suffix.
     let lower = text.chars().flat_map(char::to_lowercase);
     lower.map(|letter| if letter == 'ς' { 'σ' } else { letter }).nfc().collect()
+}
+
+/// The characters of `text` with their accents composed, each with the positions that it had.
+///
+/// ```
+/// assert_eq!(Vec::from_iter(riffle_text::composed("u\u{308}b")), [('ü', 0..2), ('b', 2..3)]);
+/// ```
+pub fn composed(text: &str) -> impl Iterator<Item = (char, Range<usize>)> {
+    let mut characters = text.chars().enumerate().peekable();
+    std::iter::from_fn(move || {
+        let (start, mut letter) = characters.next()?;
+        let mut end = start + 1;
+        while let Some(both) = characters.peek().and_then(|&(_, mark)| compose(letter, mark)) {
+            (letter, end) = (both, end + 1);
+            characters.next();
+        }
+        Some((letter, start..end))
+    })
+}
+
+/// What two copies of a sentence have in common, however they were typed and saved.
+///
+/// ```
+/// assert_eq!(riffle_text::sentence_key("Kim’s\u{a0} Ba\u{308}r "), "Kim's Bär");
+/// ```
+pub fn sentence_key(text: &str) -> String {
+    let plain = with_plain_marks(text);
+    plain
+        .as_deref()
+        .unwrap_or(text)
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
+        .nfc()
+        .collect()
 }
 
 /// The candidate that `name` is most likely a misspelling of, if any is close.

@@ -7,8 +7,16 @@ use crate::plain::Written;
 
 const SENTENCE: [&str; 7] =
     ["sentence", "sentences", "input", "i-input", "item", "example", "satz"];
-const JUDGMENT: [&str; 7] =
-    ["judgment", "judgement", "grammatical", "grammaticality", "wf", "i-wf", "urteil"];
+const JUDGMENT: [&str; 8] = [
+    "judgment",
+    "judgement",
+    "grammatical",
+    "grammaticality",
+    "acceptability",
+    "wf",
+    "i-wf",
+    "urteil",
+];
 const PHENOMENON: [&str; 3] = ["phenomenon", "phenomena", "phänomen"];
 const READINGS: [&str; 1] = ["readings"];
 
@@ -34,17 +42,50 @@ fn column(header: &[String], names: &[&str]) -> Option<usize> {
     names.iter().find_map(|name| header.iter().position(|title| fold(title) == *name))
 }
 
-/// The header is the first row that names a column of sentences; rows above it are a title.
-/// Without one, each row must be a number of readings, a tab and a sentence.
+/// The position of the first row that names the most columns, one of them that of the sentences.
+fn header_row(records: &[Record]) -> Option<usize> {
+    let named = |at: usize| {
+        let has = |names: &[&str]| Some(column(&records.get(at)?.1, names).is_some());
+        let count = [&SENTENCE[..], &JUDGMENT, &PHENOMENON, &READINGS]
+            .into_iter()
+            .filter(|names| has(names) == Some(true))
+            .count();
+        has(&SENTENCE)?.then_some(count)
+    };
+    // A title such as "Sentences" looks like a header, and stands right above the real one.
+    let headers = (0..records.len()).filter(|&at| named(at) > named(at + 1));
+    headers.rev().max_by_key(|&at| named(at))
+}
+
+/// Refuses a table whose stars stand in a column that is not known for the judgments.
+fn check_unread_columns((line, header): &Record, rows: &[Record]) -> Result<(), LineError> {
+    let is_starred = |at: usize| {
+        let mut fields = rows.iter().filter_map(|(_, fields)| fields.get(at));
+        fields.any(|field| !field.is_empty() && field.chars().all(|mark| "*?".contains(mark)))
+    };
+    let unread = (0..header.len()).filter(|&at| Some(at) != column(header, &SENTENCE));
+    match unread.filter(|_| column(header, &JUDGMENT).is_none()).find(|&at| is_starred(at)) {
+        Some(at) => Err(LineError::new(
+            *line,
+            format!("column {} seems to hold judgments; name it `judgment`", at + 1),
+        )),
+        None => Ok(()),
+    }
+}
+
+/// Rows above the header are a title. Without a header, each row must be a number of readings, a
+/// tab and a sentence.
 pub(crate) fn items(text: &str) -> Result<Vec<Written>, LineError> {
-    let tables =
-        b"\t;,".map(|delimiter| records(text, delimiter, true)).into_iter().filter_map(|records| {
-            let start =
-                records.iter().position(|(_, fields)| column(fields, &SENTENCE).is_some())?;
-            Some(records[start..].to_vec())
-        });
-    if let Some(table) = tables.rev().max_by_key(|table| table[0].1.len()) {
-        return table[1..].iter().map(|record| item(&table[0].1, record)).collect();
+    let tables = b"\t;,".map(|delimiter| records(text, delimiter, true)).into_iter().filter_map(
+        |mut records| {
+            let start = header_row(&records)?;
+            let rows = records.split_off(start + 1);
+            Some((records.pop()?, rows))
+        },
+    );
+    if let Some((header, rows)) = tables.rev().max_by_key(|(header, _)| header.1.len()) {
+        check_unread_columns(&header, &rows)?;
+        return rows.iter().map(|record| item(&header.1, record)).collect();
     }
     let rows = records(text, b'\t', false);
     if let Some((line, _)) =

@@ -1,0 +1,88 @@
+//! What `riffle serve` answers and refuses. The page itself is driven by `tests/browser`.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::Child;
+
+use crate::support::{checkout, command};
+
+struct Server {
+    child: Child,
+    address: String,
+}
+
+impl Server {
+    fn start(options: &[&str]) -> Self {
+        let mut riffle = command(env!("CARGO_BIN_EXE_riffle"));
+        riffle.current_dir(checkout("")).args(["serve", "-g", "grammars/toy-pp", "--port", "0"]);
+        let (mut child, mut line) = (riffle.args(options).spawn().unwrap(), String::new());
+        BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();
+        Self { child, address: line.trim_start_matches("http://").trim_end_matches("/\n").into() }
+    }
+
+    fn send(&self, request: &str) -> TcpStream {
+        let mut stream = TcpStream::connect(&self.address).unwrap();
+        stream.write_all(request.as_bytes()).unwrap();
+        stream
+    }
+
+    fn ask(&self, request: &str) -> (u16, String) {
+        let mut answer = String::new();
+        self.send(request).read_to_string(&mut answer).unwrap();
+        (answer[9..12].parse().unwrap(), answer)
+    }
+
+    fn get(&self, target: &str, headers: &str) -> (u16, String) {
+        self.ask(&format!("GET {target} HTTP/1.1\r\nHost: {}\r\n{headers}\r\n", self.address))
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        self.child.kill().unwrap();
+        self.child.wait().unwrap();
+    }
+}
+
+#[test]
+fn only_its_own_page_on_loopback_is_answered() {
+    let server = Server::start(&[]);
+    assert!(server.address.starts_with("127.0.0.1:"));
+    let with_host = |host| server.ask(&format!("GET /api/state HTTP/1.1\r\n{host}\r\n")).0;
+    assert_eq!(with_host("Host: localhost:8000\r\n"), 200);
+    for host in ["", "Host: site.invalid\r\n", "Host: localhost.site.invalid:80\r\n"] {
+        assert_eq!(with_host(host), 403, "{host}");
+    }
+    let with_header = |header: &str| server.get("/api/state", &format!("{header}\r\n")).0;
+    assert_eq!(with_header(&format!("Origin: http://{}", server.address)), 200);
+    for header in [
+        "Origin: http://site.invalid",
+        "Origin: http://127.0.0.1:1",
+        "Origin: null",
+        "Sec-Fetch-Site: cross-site",
+    ] {
+        assert_eq!(with_header(header), 403, "{header}");
+    }
+}
+
+#[test]
+fn no_file_is_served_by_its_path() {
+    let server = Server::start(&[]);
+    let (status, page) = server.get("/", "");
+    assert!(status == 200 && page.contains("Content-Security-Policy: default-src 'self'"));
+    let absolute = format!("/{}", checkout("eslint.config.js").display()).replace(' ', "%20");
+    for target in ["/eslint.config.js", "/../../../eslint.config.js", "/lexicon.tdl", &absolute] {
+        assert_eq!(server.get(target, "").0, 404, "{target}");
+    }
+}
+
+#[test]
+fn a_limit_or_a_bad_request_ends_that_request_alone() {
+    let server = Server::start(&["--max-edges", "500"]);
+    let _unfinished = server.send("GET / HT");
+    let heavy = format!("/api/parse?sentence=kim+sees+a+dog{}", "+on+a+hill".repeat(30));
+    assert!(server.get(&heavy, "").1.contains("edge limit of 500"));
+    assert_eq!(server.ask("\0\r\n\r\n").0, 400);
+    assert_eq!(server.get("/api/avm?sentence=kim+sees+him&node=9999", "").0, 400);
+    assert!(server.get("/api/parse?sentence=kim+sees+him", "").1.contains("_see_v"));
+}
