@@ -14,6 +14,7 @@ from pathlib import Path
 
 from delphin import ace, derivation, itsdb, tdl
 from delphin.codecs import simplemrs
+from delphin.tokens import YYTokenLattice
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 RIFFLE = Path(os.environ["RIFFLE_BIN"]).resolve() / "riffle"
@@ -65,7 +66,8 @@ class PyDelphinTest(unittest.TestCase):
                 self.assertIsNotNone(profile["run"][0]["start"])
                 self.assertTrue(len(profile["item-phenomenon"]) and len(profile["result"]))
                 for response in profile.processed_items():
-                    tokens = [token.form for token in response.tokens("initial").tokens]
+                    lattice = YYTokenLattice.from_string(response["p-input"])
+                    tokens = [token.form for token in lattice.tokens]
                     self.assertEqual(len(response.results()), min(3, response["readings"]))
                     for result in response.results():
                         words = sorted(result.derivation().preterminals(), key=lambda n: n.start)
