@@ -155,7 +155,7 @@ impl<'a> Gatherer<'a> {
                 }
                 Statement::Definition(definition) => self.define(Part { file, definition }),
                 Statement::LetterSet(set) => {
-                    self.definitions.letter_sets.insert(fold(&set.variable.text), set.letters);
+                    self.definitions.letter_sets.insert(set.variable.text, set.letters);
                 }
                 Statement::Include(name) if name.text == PRELUDE => {
                     if !std::mem::replace(&mut self.definitions.has_prelude, true) {

@@ -285,11 +285,15 @@ impl Compiler<'_> {
                 name,
                 candidates.filter(|c| letters(c) != letters(name) && c.len().max(name.len()) > 3),
             )?;
-            let site = self.types[sort.index()].as_ref()?.introduces(feature)?;
+            let described = self.types[sort.index()].as_ref()?;
+            let site = described.introduces(feature)?;
+            // An addendum is how grammars usually declare a feature, often one that they never use.
+            let is_added = !described.parts.first()?.steps.contains(&Step::Enter(feature));
             let message = format!("`{name}` would be a new feature, which nothing else mentions");
             let error =
                 self.sources.error(site, message).with_help(format!("did you mean `{meant}`?"));
-            Some(if riffle_text::is_one_slip(name, meant) { error } else { error.into_warning() })
+            let is_certain = !is_added && riffle_text::is_one_slip(name, meant);
+            Some(if is_certain { error } else { error.into_warning() })
         });
         slips.collect()
     }

@@ -1,6 +1,8 @@
 //! `%prefix` and `%suffix` patterns.
 
-use riffle_text::fold;
+use std::ops::RangeInclusive;
+
+use riffle_text::{decomposed, fold, is_combining_mark};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
@@ -23,6 +25,8 @@ pub struct AffixRule {
 }
 
 type Bindings = Vec<(char, char)>;
+
+const HANGUL_VOWELS_AND_FINALS: RangeInclusive<char> = '\u{1161}'..='\u{11c2}';
 
 impl AffixRule {
     /// Compiles pairs of patterns as TDL writes them. The error is an undefined letter set.
@@ -55,18 +59,47 @@ impl AffixRule {
     pub fn stems(&self, form: &str) -> Vec<String> {
         let mut stems = Vec::new();
         for (stem_side, form_side) in &self.subrules {
-            let Some((core, bindings)) = self.strip(form, form_side) else { continue };
-            for edge in spell(stem_side, bindings) {
-                let stem = match self.is_prefix {
-                    true => edge.into_iter().chain(core.chars()).collect(),
-                    false => core.chars().chain(edge.into_iter().rev()).collect::<String>(),
-                };
-                if !stem.is_empty() && !stems.contains(&stem) {
-                    stems.push(stem);
-                }
+            self.undo(form, stem_side, form_side, &mut stems);
+        }
+        // An affix such as a tone mark has merged with its neighbour into one letter.
+        let mut merging = self.subrules.iter().filter(|sides| self.may_merge(sides)).peekable();
+        if let Some(form) = merging.peek().and_then(|_| decomposed(form)) {
+            for (stem_side, form_side) in merging {
+                self.undo(&form, stem_side, &taken_apart(form_side, self.is_prefix), &mut stems);
             }
         }
         stems
+    }
+
+    /// Whether the affix and what it joins can compose to one letter.
+    fn may_merge(&self, (stem_side, form_side): &(Vec<Symbol>, Vec<Symbol>)) -> bool {
+        match (self.is_prefix, form_side.last()) {
+            (true, Some(Symbol::Letter(_))) => stem_side.is_empty(),
+            (false, Some(Symbol::Letter(letter))) => {
+                is_combining_mark(*letter) || HANGUL_VOWELS_AND_FINALS.contains(letter)
+            }
+            _ => false,
+        }
+    }
+
+    fn undo(
+        &self,
+        form: &str,
+        stem_side: &[Symbol],
+        form_side: &[Symbol],
+        stems: &mut Vec<String>,
+    ) {
+        let Some((core, bindings)) = self.strip(form, form_side) else { return };
+        for edge in spell(stem_side, bindings) {
+            let stem: String = match self.is_prefix {
+                true => edge.into_iter().chain(core.chars()).collect(),
+                false => core.chars().chain(edge.into_iter().rev()).collect(),
+            };
+            let stem = if stem.is_ascii() { stem } else { fold(&stem) };
+            if !stem.is_empty() && !stems.contains(&stem) {
+                stems.push(stem);
+            }
+        }
     }
 
     fn strip<'a>(&self, form: &'a str, pattern: &[Symbol]) -> Option<(&'a str, Bindings)> {
@@ -116,22 +149,48 @@ fn spell(pattern: &[Symbol], bindings: Bindings) -> impl Iterator<Item = Vec<cha
     spellings.into_iter().map(|(letters, _)| letters)
 }
 
+/// `pattern` with each accent as a symbol of its own.
+fn taken_apart(pattern: &[Symbol], is_prefix: bool) -> Vec<Symbol> {
+    let parts = pattern.iter().flat_map(|symbol| {
+        let apart = match symbol {
+            Symbol::Letter(letter) => decomposed(&letter.to_string()),
+            Symbol::OneOf(..) => None,
+        };
+        match apart {
+            Some(apart) if is_prefix => apart.chars().map(Symbol::Letter).collect(),
+            Some(apart) => apart.chars().rev().map(Symbol::Letter).collect(),
+            None => vec![symbol.clone()],
+        }
+    });
+    parts.collect()
+}
+
+/// The set that `variable` names. Its case counts only where two sets differ in it.
+fn letter_set<'a>(variable: &str, sets: &'a LetterSets) -> Option<(&'a String, &'a String)> {
+    let in_any_case = || sets.iter().find(|(name, _)| fold(name) == fold(variable));
+    sets.get_key_value(variable).or_else(in_any_case)
+}
+
 fn symbols(pattern: &str, sets: &LetterSets) -> Result<Vec<Symbol>, String> {
-    let pattern = fold(pattern);
-    let mut symbols = Vec::new();
-    let mut characters = if pattern == "*" { "" } else { &pattern }.chars().peekable();
+    let (mut symbols, mut letters) = (Vec::new(), String::new());
+    let folded = |letters: &str| Vec::from_iter(fold(letters).chars().map(Symbol::Letter));
+    let mut characters = if pattern == "*" { "" } else { pattern }.chars().peekable();
     while let Some(character) = characters.next() {
-        let variable = characters.peek().map(|&name| (name, format!("{character}{name}")));
-        symbols.push(match (character, variable) {
-            ('\\', _) => Symbol::Letter(characters.next().unwrap_or('\\')),
-            ('!' | '?', Some((name, variable))) if sets.contains_key(&variable) => {
+        let name = characters.peek().filter(|_| matches!(character, '!' | '?'));
+        let variable = name.map(|name| format!("{character}{name}"));
+        match (variable.as_deref().and_then(|variable| letter_set(variable, sets)), variable) {
+            (Some((name, members)), _) => {
                 characters.next();
-                Symbol::OneOf((character == '!').then_some(name), fold(&sets[&variable]))
+                symbols.extend(folded(&std::mem::take(&mut letters)));
+                let binds = name.chars().nth(1).filter(|_| character == '!');
+                symbols.push(Symbol::OneOf(binds, fold(members)));
             }
-            ('!', Some((_, variable))) => return Err(variable),
-            _ => Symbol::Letter(character),
-        });
+            (None, Some(variable)) if character == '!' => return Err(variable),
+            _ if character == '\\' => letters.push(characters.next().unwrap_or('\\')),
+            _ => letters.push(character),
+        }
     }
+    symbols.extend(folded(&letters));
     Ok(symbols)
 }
 
@@ -161,6 +220,24 @@ mod tests {
         assert_eq!(stems(false, ("*", "PL"), "nounpl"), ["noun"]);
         assert_eq!(stems(false, ("*", r"\!c\)"), "a!c)"), ["a"]);
         assert_eq!(stems(false, ("*", "s"), "s"), [""; 0]);
+    }
+
+    #[test]
+    fn an_affix_may_merge_with_its_neighbour_into_one_letter() {
+        assert_eq!(stems(false, ("*", "\u{301}"), "täpá"), ["täpa"]);
+        assert_eq!(stems(false, ("*", "\u{301}nü"), "pánü"), ["pa"]);
+        assert_eq!(stems(true, ("*", "üa"), "üáb"), ["\u{301}b"]);
+        assert_eq!(stems(false, ("*", "\u{11ab}다"), "간다"), ["가"]);
+        assert_eq!(stems(false, ("\u{11b8}", "워"), "더워"), ["덥"]);
+        assert_eq!(stems(true, ("a", "b"), "ḃx"), [""; 0]);
+    }
+
+    #[test]
+    fn the_case_of_a_variable_counts_where_sets_differ_in_it() {
+        assert_eq!(stems(false, ("!C", "!c!Ce"), "abbe"), ["ab"]);
+        let sets = LetterSets::from_iter([("!c".into(), "b".into()), ("!C".into(), "p".into())]);
+        let rule = AffixRule::new(false, &[("!c!C", "!C!c")], &sets).unwrap();
+        assert_eq!(rule.stems("apb"), ["abp"]);
     }
 
     #[test]

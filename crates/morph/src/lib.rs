@@ -3,6 +3,7 @@
 mod affix;
 mod analysis;
 mod irregular;
+mod perl;
 mod repp;
 mod repp_reader;
 

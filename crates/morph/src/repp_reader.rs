@@ -7,6 +7,7 @@ use riffle_text::{Files, LineError, ReadError};
 use rustc_hash::FxHashMap;
 
 use crate::Tokenizer;
+use crate::perl::from_perl;
 use crate::repp::{Action, Piece, Rule};
 
 impl Tokenizer {
@@ -157,38 +158,6 @@ fn pieces(replacement: &str) -> Vec<Piece> {
         }
     }
     pieces
-}
-
-/// Escapes what is literal in one of Perl's character classes, but an operator in Rust's.
-fn from_perl(pattern: &str) -> String {
-    let mut result = String::with_capacity(pattern.len());
-    let mut rest = pattern;
-    // Where the members of the open class start in `result`.
-    let mut class: Option<usize> = None;
-    while let Some(character) = rest.chars().next() {
-        let mut length = character.len_utf8();
-        match (character, class) {
-            ('\\', _) if rest[1..].starts_with(['<', '>']) => {
-                rest = &rest[1..];
-                continue;
-            }
-            ('\\', _) => length = rest.ceil_char_boundary(2),
-            ('[', None) => {
-                length += usize::from(rest.starts_with("[^"));
-                class = Some(result.len() + length);
-            }
-            ('[', Some(_)) if rest.starts_with("[:") && rest.contains(":]") => {
-                length = rest.find(":]").map_or(length, |end| end + 2);
-            }
-            (']', Some(start)) if start < result.len() => class = None,
-            ('[' | ']' | '&' | '~', Some(_)) => result.push('\\'),
-            ('-', Some(_)) if result.ends_with('-') => result.push('\\'),
-            _ => {}
-        }
-        result.push_str(&rest[..length]);
-        rest = &rest[length..];
-    }
-    result
 }
 
 fn mentions_accents(rule: &str) -> bool {

@@ -68,3 +68,10 @@ fn accents_are_composed_unless_a_rule_looks_at_them() {
     assert_eq!(tokens(": \n!üß\tüss\n", &[], input), "müsste<0..6> da<7..9>");
     assert_eq!(tokens(": \n!\\p{M}\t\n", &[], input), "mußte<0..6> da<7..9>");
 }
+
+#[test]
+fn patterns_mean_what_they_do_in_perl() {
+    assert_eq!(tokens(r":\h+", &[], "dog  fed"), "dog<0..3> fed<5..8>");
+    assert_eq!(tokens(r":[^\w-.]", &[], "a-b.c,d"), "a-b.c<0..5> d<6..7>");
+    assert_eq!(tokens(r":\Q.*\E|\054", &[], "a.*b,c"), "a<0..1> b<3..4> c<5..6>");
+}

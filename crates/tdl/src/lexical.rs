@@ -1,8 +1,10 @@
 //! Names, strings, spacing and faults: what TDL and `config.tdl` have in common.
 
-use nom::bytes::complete::take_while1;
+use nom::bytes::complete::take_while;
+use nom::character::complete::satisfy;
+use nom::combinator::recognize;
 use nom::error::{ErrorKind, ParseError};
-use nom::{Err, IResult};
+use nom::{Err, IResult, Parser};
 
 use crate::{Span, SyntaxError, Word};
 
@@ -151,7 +153,9 @@ impl<'a> Reader<'a> {
     }
 
     pub fn name(self, input: &'a str) -> Parsed<'a, Word> {
-        let (rest, name) = take_while1(is_name_character)(input)?;
+        // ACE allows `%` within a name, and the Grammar Matrix once wrote `n%20n`.
+        let further = take_while(|character| character == '%' || is_name_character(character));
+        let (rest, name) = recognize((satisfy(is_name_character), further)).parse(input)?;
         self.word(name.to_owned(), input, rest)
     }
 

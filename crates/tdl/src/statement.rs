@@ -154,7 +154,7 @@ impl<'a> Reader<'a> {
         let mut patterns = Vec::new();
         let mut end = rest;
         while let Some(inside) = rest.strip_prefix('(') {
-            let pair = until_unescaped(inside, ")").and_then(|(pair, after)| {
+            let pair = subrule(inside).and_then(|(pair, after)| {
                 let (stem, form) = pair.trim().split_once(char::is_whitespace)?;
                 (!pair.contains('\n')).then_some((stem, form.trim_start(), after))
             });
@@ -201,4 +201,16 @@ impl<'a> Reader<'a> {
         }
         expected(rest, "`&` or a final `.`")
     }
+}
+
+/// Splits `input` around the `)` that ends a subrule: the last of its word, as in `(* -(a)n)`.
+fn subrule(input: &str) -> Option<(&str, &str)> {
+    let (_, mut rest) = until_unescaped(input, ")")?;
+    while let Some((more, after)) = until_unescaped(rest, ")") {
+        if more.starts_with(['(', ';']) || more.contains(char::is_whitespace) {
+            break;
+        }
+        rest = after;
+    }
+    Some((&input[..input.len() - rest.len() - 1], rest))
 }

@@ -26,7 +26,7 @@ fn value(term: &str) -> Term {
 
 #[test]
 fn names_are_defined_by_what_they_exclude() {
-    for name in ["+", "*top*", "0-dlist", "v_np*_le", "ä?", "a@b", "--x"] {
+    for name in ["+", "*top*", "0-dlist", "v_np*_le", "ä?", "a@b", "--x", "n%20n"] {
         assert_eq!(definition(&format!("{name} := *top*.")).name.text, name);
     }
 }
@@ -67,6 +67,8 @@ fn comments_stand_wherever_space_does() {
 fn affixes_and_letter_sets_hold_reserved_characters() {
     let affix = definition(r#"r := %suffix (!p !p\)) (* ;"() rule."#).affix.unwrap();
     assert_eq!(affix.patterns, [("!p".into(), r"!p\)".into()), ("*".into(), ";\"(".into())]);
+    let affix = definition("r := %suffix (* -(a)n)(n n(a))rule.").affix.unwrap();
+    assert_eq!(affix.patterns, [("*".into(), "-(a)n".into()), ("n".into(), "n(a)".into())]);
     let file = parse(r#"%(letter-set (!. a;"\)))  %(wild-card (?v äö))"#);
     let [Statement::LetterSet(first), Statement::LetterSet(second)] = &file.statements[..] else {
         panic!("{file:?}")

@@ -63,6 +63,16 @@ pub fn composed(text: &str) -> impl Iterator<Item = (char, Range<usize>)> {
     })
 }
 
+/// `text` with each accent apart from its letter, if that makes a difference.
+///
+/// ```
+/// assert_eq!(riffle_text::decomposed("pá").unwrap(), "pa\u{301}");
+/// assert_eq!(riffle_text::decomposed("pa"), None);
+/// ```
+pub fn decomposed(text: &str) -> Option<String> {
+    (!text.is_ascii() && !unicode_normalization::is_nfd(text)).then(|| text.nfd().collect())
+}
+
 /// What two copies of a sentence have in common, however they were typed and saved.
 ///
 /// ```

@@ -136,9 +136,10 @@ impl Schema {
                     });
                 }
                 ([name, flags @ ..], Some(table))
-                    if flags.first().is_some_and(|flag| flag.starts_with(':')) =>
+                    if flags.first().map_or(is_plain(name), |flag| flag.starts_with(':')) =>
                 {
-                    table.columns.push(((*name).into(), flags.join(" ")));
+                    let flags = if flags.is_empty() { ":string".into() } else { flags.join(" ") };
+                    table.columns.push(((*name).into(), flags));
                 }
                 _ => {
                     return Err(LineError::new(
@@ -177,5 +178,16 @@ impl Display for Schema {
             table.columns.iter().try_for_each(|(name, flags)| writeln!(out, "  {name} {flags}"))?;
             writeln!(out)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_column_without_a_type_holds_text() {
+        let schema = Schema::parse("item:\n  i-id :integer\n  i-input\n").unwrap();
+        assert_eq!(schema.tables()[0].columns[1], ("i-input".into(), ":string".into()));
     }
 }

@@ -82,6 +82,12 @@ fn an_addendum_has_tags_of_its_own() {
 }
 
 #[test]
+fn an_addendum_may_declare_a_feature_that_looks_like_another() {
+    let grammar = Sketch { types: "a := sign.\na :+ [ STEP x ].", ..Sketch::default() }.load();
+    assert!(grammar.warnings[0].to_string().starts_with("types.tdl:2: `STEP` would be a new"));
+}
+
+#[test]
 fn a_second_definition_replaces_the_first_with_a_warning() {
     let grammar = Sketch {
         types: "a := sign & [ F x ].\na := sign & [ F y ].\nb := a & [ F y ].",
