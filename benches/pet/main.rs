@@ -134,7 +134,9 @@ impl Benchmark<'_> {
             let items: Vec<String> =
                 answers(&setup.parse(&["--tokens"], &sentences)?).iter().map(tokens).collect();
             setup.flop()?;
-            setup.train_quick_check(setting, &items)?;
+            // PET records failures so slowly that all the items would take a quarter of an hour.
+            let sample: Vec<String> = items.iter().step_by(10).cloned().collect();
+            setup.train_quick_check(setting, &sample)?;
             let runs = self.parsing(&setup, setting, &[], &items)?;
             if best.as_ref().is_none_or(|(known, _)| runs[0].seconds < known[0].seconds) {
                 best = Some((runs, name));

@@ -113,7 +113,7 @@ impl Setup {
         )
     }
 
-    /// Has PET choose its quick-check paths on the very sentences that it will be timed on.
+    /// Has PET choose its quick-check paths on these sentences.
     pub fn train_quick_check(&self, packing: &[&str], input: &[String]) -> io::Result<()> {
         self.cheap(&[&["-compute-qc=pet/qc.tdl"], packing].concat(), input)?;
         let suffix = if packing.is_empty() { "" } else { "_pack" };

@@ -1,6 +1,6 @@
 //! Grammars at and past the stated limits.
 
-use crate::support::Scratch;
+use crate::support::{Scratch, command, finish};
 
 type TypesOfSize = fn(usize) -> String;
 
@@ -71,4 +71,15 @@ fn includes_that_go_too_deep_or_round_in_a_circle_are_named() {
     scratch.write("grammar/3.tdl", ":include \"../grammar/1\".");
     let error = scratch.expect(2, "parse -g grammar kim");
     assert!(error.contains("1.tdl includes itself") && error.contains("3.tdl:1"), "{error}");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_sentence_that_outgrows_the_address_space_ends_alone() {
+    let input = format!("kim feeds a dog{}\nkim sees him\n", " on the hill".repeat(14));
+    let script = "ulimit -v 400000; exec \"$0\" parse -g toy-pp --jobs 1 --format json";
+    let mut shell = command("sh");
+    let run = finish(shell.args(["-c", script, env!("CARGO_BIN_EXE_riffle")]), input.as_bytes());
+    let lines: Vec<&str> = run.stdout.lines().collect();
+    assert!(lines[0].contains("memory limit") && lines[1].contains("\"readings\":1"), "{lines:?}");
 }

@@ -160,3 +160,18 @@ fn a_change_in_cost_alone_is_a_difference_on_request() {
     );
     assert!(scratch.expect(1, "diff packed plain --cost").starts_with("1 item changed in cost:"));
 }
+
+#[test]
+fn diff_pairs_meanings_one_to_one_and_says_when_it_lacks_some() {
+    let scratch = Scratch::with_grammar("toy-pp");
+    scratch.write("items.txt", "kim feeds a dog on the hill");
+    scratch.expect(0, "process -g grammar items.txt -o old");
+    scratch.expect(0, "process -g grammar items.txt -o bare --results 0");
+    scratch.replace("grammar/lexicon.tdl", "_dog_n", "_cat_n");
+    scratch.expect(0, "process -g grammar items.txt -o new");
+    let report = scratch.expect(1, "diff old new");
+    assert!(!report.contains("_on_p ARG1 = _feed_v"), "{report}");
+    for command in ["diff bare new", "test -g grammar --gold bare"] {
+        assert!(scratch.expect(0, command).starts_with("Not all meanings could be compared"));
+    }
+}

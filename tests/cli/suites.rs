@@ -82,3 +82,19 @@ fn an_ambiguous_table_is_refused_at_its_line() {
         );
     }
 }
+
+#[test]
+fn a_text_file_with_a_header_is_a_table_whose_marks_must_agree() {
+    let scratch = Scratch::new(&[
+        ("table.txt", "sentence\tjudgment\nhim sees kim\t*\nkim sees him\t\n"),
+        ("torn.csv", "sentence,judgment\n*him sees kim,ok\n"),
+        ("hidden.txt", "kim se\u{ad}es him"),
+    ]);
+    assert!(scratch.expect(0, "test -g toy-pp table.txt").starts_with("2 of 2 items"));
+    assert!(
+        scratch
+            .expect(2, "test -g toy-pp torn.csv")
+            .contains("torn.csv:2: this sentence has a star")
+    );
+    assert!(scratch.expect(1, "test -g toy-pp hidden.txt").contains("U+00AD"));
+}

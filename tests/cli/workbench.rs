@@ -31,6 +31,8 @@ fn the_first_cause_is_the_one_that_a_linguist_would_name() {
             "[das] before [Buch]",
         ),
         ("german", "domains", "Der Mann hat dem Buch gestern gelesen.", "clash", "`dat`"),
+        ("german", "domains", "er liest den Buch", "clash", "HEAD.AGR"),
+        ("german", "domains", "*der kleiner Mann lacht", "clash", "er-cells"),
         ("serbo-croatian", "fields", "Ivan stigao je u grad", "field", "first [Ivan stigao]"),
         ("serbo-croatian", "fields", "u je grad Ivan stigao", "gap", "[je] stands between"),
         ("german-fields", "fields", "er hat gelesen das Buch", "field", "[das]"),
@@ -43,6 +45,31 @@ fn the_first_cause_is_the_one_that_a_linguist_would_name() {
             "{sentence}: {cause}"
         );
     }
+}
+
+#[test]
+fn why_and_test_name_the_words_that_were_guessed() {
+    let note = "guessed from their shape: Zorbel";
+    assert!(why("german", "domains", "Zorbel lachst")["summary"].as_str().unwrap().contains(note));
+    let scratch = Scratch::new(&[("items.txt", "*Zorbel lacht")]);
+    assert!(scratch.expect(1, "test -g german items.txt").contains(note));
+}
+
+#[test]
+fn check_warns_of_a_lone_tag_and_of_slips_in_the_settings() {
+    let scratch = Scratch::with_grammar("toy-pp");
+    scratch.replace("grammar/schemata.tdl", "COMPS #rest", "COMPS #rets");
+    scratch.replace("grammar/grammar.ron", "\"ARGS\"", "\"ARGS\", \"CONTT\"");
+    let found = scratch.expect(1, "check -g grammar");
+    assert_eq!(found.matches("this tag stands only once").count(), 2, "{found}");
+    assert!(found.contains("did you mean `CONT`?"), "{found}");
+
+    scratch.write(
+        "grammar/config.tdl",
+        "grammar-top := core.tdl.\nparsing-roots := root.\npreprocesor := a.rpp.",
+    );
+    let found = scratch.run("check -g grammar/config.tdl");
+    assert!((found.stdout + &found.stderr).contains("did you mean `preprocessor`?"));
 }
 
 #[test]

@@ -164,12 +164,13 @@ impl Arguments {
         let results =
             if self.no_results { Some(0) } else { self.one.then_some(1).or(self.results) };
         let megabytes = self.max_chart_megabytes.max(self.max_unpack_megabytes);
+        let memory =
+            megabytes.map_or(defaults.max_memory, |megabytes| megabytes.saturating_mul(1 << 20));
         Options {
             packing: !self.no_packing,
             results: results.unwrap_or(usize::MAX),
             timeout: self.timeout.unwrap_or(defaults.timeout),
-            max_memory: megabytes
-                .map_or(defaults.max_memory, |megabytes| megabytes.saturating_mul(1 << 20)),
+            max_memory: crate::memory::affordable(memory, 1),
             ..defaults
         }
     }

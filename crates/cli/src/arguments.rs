@@ -97,16 +97,16 @@ pub(crate) struct Parsing {
 impl Parsing {
     /// Workers that keep `results` readings of each sentence.
     pub fn workers(&self, results: usize) -> Workers {
-        let defaults = Options::default();
+        let (defaults, jobs) = (Options::default(), self.jobs.map_or(0, usize::from));
         let options = Options {
             packing: !self.no_packing,
             results,
             max_edges: self.max_edges,
             timeout: self.timeout.unwrap_or(defaults.timeout),
-            max_memory: self.max_memory.saturating_mul(1 << 20),
+            max_memory: crate::memory::affordable(self.max_memory.saturating_mul(1 << 20), jobs),
             ..defaults
         };
-        Workers { jobs: self.jobs.map_or(0, usize::from), options }
+        Workers { jobs, options }
     }
 }
 

@@ -7,6 +7,7 @@ mod diagnostics;
 mod failure;
 mod loading;
 mod lookup;
+mod memory;
 mod serve;
 mod terminal;
 mod watch;

@@ -2,7 +2,7 @@
 
 use riffle_grammar::{Definition, Grammar};
 use riffle_parser::Resolved;
-use riffle_text::nearest;
+use riffle_text::{fold, nearest};
 use riffle_tfs::Address;
 
 fn hint(near: Option<&str>) -> String {
@@ -16,8 +16,10 @@ pub(crate) fn definitions<'g>(
 ) -> Result<Vec<&'g Definition>, String> {
     let found: Vec<&Definition> = grammar.origins.named(name).collect();
     if found.is_empty() {
-        let near =
-            nearest(name, grammar.origins.all().iter().map(|definition| definition.name.as_str()));
+        let entry = grammar.lexicon.lookup(&fold(name)).first();
+        let near = entry.map(|&entry| grammar.lexicon.entry(entry).name.as_str()).or_else(|| {
+            nearest(name, grammar.origins.all().iter().map(|definition| definition.name.as_str()))
+        });
         return Err(format!(
             "mode {} has no type, rule or entry `{name}`{}",
             grammar.mode,

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use riffle_tdl::{Setting, parse_config};
-use riffle_text::fold;
+use riffle_text::{fold, is_one_slip};
 
 use crate::settings::{Semantics, Settings};
 use crate::sources::{MAX_INCLUDE_DEPTH, Site, Sources};
@@ -14,6 +14,20 @@ const REFUSED_SWITCHES: [&str; 3] = ["token-mapping", "english-pos-tagger", "tra
 /// Likewise, settings that name files.
 const REFUSED_FILES: [&str; 2] = ["idiom-rules", "cleanup-rules"];
 
+/// Settings whose absence changes results without an error.
+const EASILY_MISSED: [&str; 10] = [
+    "preprocessor",
+    "preprocessor-modules",
+    "irregular-forms",
+    "deleted-daughters",
+    "parsing-packing-restrictor",
+    "spanning-only-rules",
+    "chart-dependencies",
+    "semantics-path",
+    "variable-property-mapping",
+    "mrs-deleted-roles",
+];
+
 struct Config<'a> {
     sources: &'a mut Sources,
     top: &'a Path,
@@ -21,9 +35,14 @@ struct Config<'a> {
     semantics: Semantics,
     has_semantics: bool,
     errors: Vec<Diagnostic>,
+    warnings: Vec<Diagnostic>,
 }
 
-pub(crate) fn read(sources: &mut Sources, path: &Path) -> Result<Settings, LoadError> {
+/// The settings, with warnings.
+pub(crate) fn read(
+    sources: &mut Sources,
+    path: &Path,
+) -> Result<(Settings, Vec<Diagnostic>), LoadError> {
     let semantics = Semantics { invent_top: true, ..Semantics::default() };
     let mut config = Config {
         sources,
@@ -32,12 +51,14 @@ pub(crate) fn read(sources: &mut Sources, path: &Path) -> Result<Settings, LoadE
         semantics,
         has_semantics: false,
         errors: Vec::new(),
+        warnings: Vec::new(),
     };
     config.read_file(path, None, 0)?;
     if !config.errors.is_empty() {
         return Err(LoadError(config.errors));
     }
-    Ok(Settings { semantics: config.has_semantics.then_some(config.semantics), ..config.settings })
+    let semantics = config.has_semantics.then_some(config.semantics);
+    Ok((Settings { semantics, ..config.settings }, config.warnings))
 }
 
 impl Config<'_> {
@@ -52,8 +73,10 @@ impl Config<'_> {
             return Err(Diagnostic::error(format!("{} includes itself", path.display()), named_at));
         }
         let file = self.sources.read(path, named_at)?;
-        let settings = parse_config(self.sources.text(file))
-            .map_err(|error| self.sources.error(Site { file, span: error.span }, error.message))?;
+        let settings = parse_config(self.sources.text(file)).map_err(|error| {
+            let error = self.sources.error(Site { file, span: error.span }, error.message);
+            error.with_help("this file is read as ACE's config.tdl, which holds only settings")
+        })?;
         for setting in settings {
             let site = Site { file, span: setting.name.span };
             if setting.name.text == ":include" {
@@ -63,6 +86,13 @@ impl Config<'_> {
                 }
             } else if let Err(message) = self.apply(&setting, path) {
                 self.errors.push(self.sources.error(site, message));
+            } else if let Some(meant) =
+                EASILY_MISSED.iter().find(|known| is_one_slip(&fold(&setting.name.text), known))
+            {
+                let warning =
+                    self.sources.error(site, "this setting is unknown, and is passed over");
+                self.warnings
+                    .push(warning.with_help(format!("did you mean `{meant}`?")).into_warning());
             }
         }
         Ok(())

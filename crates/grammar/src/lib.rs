@@ -38,6 +38,7 @@ mod rule_order;
 mod rules;
 mod semantics;
 mod settings;
+mod slips;
 mod sources;
 mod topology;
 mod training;

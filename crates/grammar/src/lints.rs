@@ -11,9 +11,10 @@ use crate::{Diagnostic, Parts, Rule};
 #[derive(Debug, Default)]
 pub(crate) struct Lints {
     pub warnings: Vec<Diagnostic>,
-    /// Rule types without an instance in this mode, by name. Another mode may have one.
-    pub unused_rule_types: Vec<(String, Diagnostic)>,
-    pub used_rule_types: Vec<String>,
+    /// Warnings that are void if another mode knows the name: a rule type that has an instance
+    /// there, or a feature.
+    pub unless_known: Vec<(String, Diagnostic)>,
+    pub known: Vec<String>,
 }
 
 impl Compiler<'_> {
@@ -24,6 +25,11 @@ impl Compiler<'_> {
         unifier: &mut Unifier<'_>,
     ) -> Lints {
         let mut lints = self.rule_types(parts, daughters);
+        lints.warnings.extend(self.lone_tags());
+        lints.unless_known.extend(self.misspelt_optional_features());
+        lints
+            .known
+            .extend(self.signature.features().map(|f| self.signature.feature_name(f).to_owned()));
         let instances = self.instances_of(Kind::LexicalRule).chain(self.instances_of(Kind::Rule));
         for ((instance, rule), unfilled) in
             instances.zip(&parts.rules).zip(unfilled_daughters(parts, unifier))
@@ -88,13 +94,13 @@ impl Compiler<'_> {
         for found in (0..self.sources.len()).filter_map(|file| by_file.get(&file)) {
             let (with, without): (Vec<_>, Vec<_>) = found.iter().partition(|(_, is_used)| *is_used);
             lints
-                .used_rule_types
+                .known
                 .extend(with.iter().map(|(described, _)| described.defined.name().to_owned()));
             for (described, _) in without.iter().filter(|_| without.len() <= with.len() + 2) {
                 let warning = self
                     .error(described, "is a rule type without an instance, so it does nothing")
                     .into_warning();
-                lints.unused_rule_types.push((described.defined.name().to_owned(), warning));
+                lints.unless_known.push((described.defined.name().to_owned(), warning));
             }
         }
         lints

@@ -34,6 +34,7 @@ pub struct Checked {
 pub struct Project {
     settings: Settings,
     sources: Sources,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Project {
@@ -52,16 +53,17 @@ impl Project {
             return Err(Diagnostic::error(message, None).with_help(help).into());
         };
         let mut sources = Sources::new(files);
-        let mut settings = if path.extension().is_some_and(|extension| extension == "ron") {
-            let file = sources.read(&path, None)?;
-            Settings::from_ron(&path, sources.text(file))?
-        } else {
-            ace_config::read(&mut sources, &path)?
-        };
+        let (mut settings, warnings) =
+            if path.extension().is_some_and(|extension| extension == "ron") {
+                let file = sources.read(&path, None)?;
+                (Settings::from_ron(&path, sources.text(file))?, Vec::new())
+            } else {
+                ace_config::read(&mut sources, &path)?
+            };
         if settings.modes.is_empty() {
             settings.modes.push(Mode { name: ONLY_MODE.to_owned(), files: Vec::new() });
         }
-        let project = Self { settings, sources };
+        let project = Self { settings, sources, warnings };
         project.check_settings()?;
         Ok(project)
     }
@@ -188,6 +190,7 @@ impl Project {
     pub fn check(&self, only: Option<&str>) -> Result<Checked, LoadError> {
         only.map(|name| self.find_mode(name)).transpose()?;
         let (mut checked, mut unused, mut used) = (Checked::default(), Vec::new(), Vec::new());
+        checked.diagnostics.extend(self.warnings.iter().cloned());
         for mode in
             self.settings.modes.iter().filter(|mode| only.is_none_or(|name| name == mode.name))
         {
@@ -201,8 +204,8 @@ impl Project {
                     checked
                         .diagnostics
                         .extend(grammar.warnings.iter().cloned().chain(lints.warnings));
-                    unused.extend(lints.unused_rule_types);
-                    used.extend(lints.used_rule_types);
+                    unused.extend(lints.unless_known);
+                    used.extend(lints.known);
                     checked.grammars.push(grammar);
                 }
             }
@@ -242,7 +245,7 @@ impl Project {
             tokenizer,
             guessers,
             signature,
-            warnings,
+            warnings: [self.warnings.clone(), warnings].concat(),
             origins,
             files,
             parts,

@@ -117,6 +117,9 @@ pub enum UnknownCause {
 impl Display for UnknownWord {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         write!(out, "unknown word `{}`", self.text)?;
+        if let Some(hidden) = self.text.chars().find(|&character| is_invisible(character)) {
+            write!(out, " (with the invisible character U+{:04X})", u32::from(hidden))?;
+        }
         match &self.cause {
             UnknownCause::NoStem => Ok(()),
             UnknownCause::BrokenEntry(entry) => {
@@ -130,4 +133,9 @@ impl Display for UnknownWord {
             }
         }
     }
+}
+
+fn is_invisible(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}')
 }

@@ -210,6 +210,7 @@ impl Lookup<'_, '_> {
         let analysis = self.analyse(&form)?;
         let forms = 0..if guess.inflect { analysis.forms.len() } else { 1 };
         let stems: Vec<Stem> = forms
+            .filter(|&form| !analysis.forms[form].starts_with(riffle_text::is_combining_mark))
             .flat_map(|form| guess.entries.iter().map(move |&entry| Stem { entry, form, surface }))
             .collect();
         let mut words = vec![self.build(&analysis, &stems)?];

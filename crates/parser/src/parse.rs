@@ -83,6 +83,13 @@ impl Parse {
         positions
     }
 
+    /// Names the tokens for which entries were guessed, if there are any.
+    pub fn note_on_guesses(&self) -> Option<String> {
+        let words: Vec<&str> =
+            self.guessed_tokens().into_iter().map(|at| self.tokens[at].text.as_str()).collect();
+        (!words.is_empty()).then(|| format!("guessed from their shape: {}", words.join(", ")))
+    }
+
     /// The constituents of the tree at `top`, each before its daughters.
     pub fn tree(&self, top: usize) -> Vec<usize> {
         let (mut nodes, mut stack) = (Vec::new(), vec![top]);

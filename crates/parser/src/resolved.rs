@@ -68,6 +68,18 @@ impl<'g> Resolved<'g> {
             .map_or_else(|| self.grammar.signature.display(sort), |text| riffle_text::quoted(text))
     }
 
+    /// A greatest lower bound that the grammar does not declare is named by the types above it.
+    pub(crate) fn declared_name(&self, sort: TypeId) -> String {
+        let types = self.grammar.signature.types();
+        if types.is_string(sort) || !types.is_synthetic(sort) {
+            return self.type_name(sort);
+        }
+        let above: Vec<TypeId> =
+            types.types().filter(|&t| !types.is_synthetic(t) && types.subsumes(t, sort)).collect();
+        let is_lowest = |&&t: &&TypeId| above.iter().all(|&u| u == t || !types.subsumes(t, u));
+        above.iter().filter(is_lowest).map(|&t| types.name(t)).collect::<Vec<_>>().join(" & ")
+    }
+
     /// The lines that give `node` a type that is `wanted`, the most specific first. A type's line is
     /// followed by the entry or rule that has it from that type.
     pub fn pointers(&self, node: Address, wanted: impl Fn(TypeId) -> bool) -> Vec<Pointer> {

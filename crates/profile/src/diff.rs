@@ -1,12 +1,13 @@
 //! What changed between two runs.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use riffle_mrs::{BagDifference, Difference, Mrs};
 use riffle_parser::{Parse, Parser};
 use riffle_text::{Files, sentence_key};
 use riffle_tsdb::{Database, Error, Item, Suite};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How many unpaired meanings are searched for the nearest pair.
 const MAX_CANDIDATES: usize = 30;
@@ -137,37 +138,55 @@ pub fn compare_outcomes(old: &Outcome, new: &Outcome) -> Option<ItemChange> {
             (counts[0] != counts[1]).then_some(Change::Cost)?
         }
     };
-    let nearest = |own: &Mrs, unpaired: &[usize], all: &[Mrs]| {
-        let candidates: Vec<&Mrs> = if unpaired.is_empty() {
-            all.iter().collect()
-        } else {
-            unpaired.iter().map(|&at| &all[at]).collect()
-        };
-        let differences =
-            candidates.into_iter().take(MAX_CANDIDATES).map(|other| own.difference(other));
-        differences.min_by_key(|difference| difference.removed.len() + difference.added.len())
-    };
-    let differences = if added.is_empty() {
-        removed
-            .iter()
-            .take(MAX_CANDIDATES)
-            .filter_map(|&at| nearest(&old.meanings[at], &[], &new.meanings))
-            .collect()
-    } else {
-        let backwards = added
-            .iter()
-            .take(MAX_CANDIDATES)
-            .filter_map(|&at| nearest(&new.meanings[at], removed, &old.meanings));
-        backwards
-            .map(|Difference { removed, added }| Difference { removed: added, added: removed })
-            .collect()
-    };
+    let differences = pair_off([&old.meanings, &new.meanings], [removed, added]);
     Some(ItemChange {
         item: new.item.clone(),
         change,
         counts,
         error: new.error.clone(),
         differences,
+    })
+}
+
+/// What tells each added meaning, or else each removed one, from the nearest of the other run.
+/// An unpaired meaning there serves twice only when all have served once.
+fn pair_off([old, new]: [&[Mrs]; 2], [removed, added]: [&[usize]; 2]) -> Vec<Difference> {
+    let candidates = |unpaired: &[usize], all: &[Mrs]| -> Vec<usize> {
+        match unpaired {
+            [] => (0..all.len()).take(MAX_CANDIDATES).collect(),
+            _ => unpaired.iter().copied().take(MAX_CANDIDATES).collect(),
+        }
+    };
+    if removed.is_empty() && added.is_empty() {
+        return Vec::new();
+    }
+    let (olds, news) = (candidates(removed, old), candidates(added, new));
+    let mut pairs = Vec::new();
+    for (&before, &after) in olds.iter().flat_map(|at| news.iter().map(move |to| (at, to))) {
+        let (own, partner) = if added.is_empty() { (before, after) } else { (after, before) };
+        pairs.push((own, partner, old[before].difference(&new[after])));
+    }
+    pairs.sort_by_key(|(.., difference)| difference.removed.len() + difference.added.len());
+    let (mut found, mut taken) = (BTreeMap::new(), FxHashSet::default());
+    for may_share in [removed.is_empty() || added.is_empty(), true] {
+        for (own, partner, difference) in &pairs {
+            if !found.contains_key(own) && (taken.insert(partner) || may_share) {
+                found.insert(own, difference.clone());
+            }
+        }
+    }
+    found.into_values().collect()
+}
+
+/// Says which run stores too few readings for all meanings to be compared, if one does.
+pub fn note_on_missing_meanings(old: &[Outcome], new: &[Outcome]) -> Option<String> {
+    let has_semantics = old.iter().chain(new).any(|outcome| !outcome.meanings.is_empty());
+    let [old, new] = [old, new].map(|run| run.iter().filter(|o| !o.has_all_meanings()).count());
+    let (run, count) = if old >= new { ("earlier", old) } else { ("later", new) };
+    (has_semantics && count > 0).then(|| {
+        format!(
+            "Not all meanings could be compared: the {run} run lacks some for {count} of its items."
+        )
     })
 }
 

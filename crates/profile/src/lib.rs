@@ -11,7 +11,9 @@ mod verdict;
 mod workers;
 
 pub use comparison::{Comparison, Cost, ItemComparison, Measurement, Side, Standing};
-pub use diff::{Change, ItemChange, Outcome, compare_outcomes, diff, read_outcomes};
+pub use diff::{
+    Change, ItemChange, Outcome, compare_outcomes, diff, note_on_missing_meanings, read_outcomes,
+};
 pub use merge::merge;
 pub use process::{Output, Plan, Shard, Tally, process};
 pub use record::{ResultText, parse_fields, result_texts};

@@ -41,7 +41,9 @@ fn unmarked_encoding(bytes: &[u8]) -> Result<&'static Encoding, LineError> {
         _ => {}
     }
     if let Some(declared) = declared_encoding(bytes)? {
-        return Ok(declared);
+        // Text in a one-byte encoding is not valid UTF-8 by chance: the comment is out of date.
+        let is_stale = declared.is_single_byte() && std::str::from_utf8(bytes).is_ok();
+        return Ok(if is_stale { UTF_8 } else { declared });
     }
     let Err(fault) = std::str::from_utf8(bytes) else { return Ok(UTF_8) };
     if bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
@@ -63,11 +65,18 @@ fn declared_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>, LineErro
             continue;
         }
         let line = String::from_utf8_lossy(line).to_lowercase();
-        let Some((_, rest)) = line.split_once("coding:") else { continue };
+        let Some((before, rest)) = line.split_once("coding:") else { continue };
         let label = rest.split([' ', '\t', ';']).find(|word| !word.is_empty()).unwrap_or_default();
         let bare = ["-unix", "-dos", "-mac"].iter().find_map(|ending| label.strip_suffix(ending));
         let bare = bare.unwrap_or(label).replace("iso-latin", "latin").replace("latin-", "latin");
-        return match Encoding::for_label(bare.as_bytes()) {
+        let found = Encoding::for_label(bare.as_bytes());
+        // Linguists also write "Case coding: nominative", or even "Case coding: Greek".
+        let is_prose =
+            !line.contains("-*-") && before.trim_end_matches("en").contains(char::is_alphabetic);
+        if is_prose && (found.is_none() || bare.chars().all(char::is_alphabetic)) {
+            continue;
+        }
+        return match found {
             // A comment that could be read byte by byte is not in UTF-16, whatever it says.
             Some(encoding) => Ok(Some(encoding.output_encoding())),
             None => Err(LineError::new(index + 1, format!("unknown encoding `{label}`"))),
@@ -101,6 +110,15 @@ mod tests {
         assert_eq!(decode(b"\0a\0\xe4").unwrap(), "aä");
         assert_eq!(decode(b"; coding: koi8-r\n\xc1").unwrap(), "; coding: koi8-r\nа");
         assert!(decode(b"; -*- Coding: latin-1-unix; -*-\n\xe4").unwrap().ends_with('ä'));
+    }
+
+    #[test]
+    fn prose_and_stale_comments_decide_nothing() {
+        for comment in ["; Case coding: ergative", "# Case coding: Greek", "; coding: latin-1"] {
+            let text = format!("{comment}\nä");
+            assert_eq!(decode(text.as_bytes()).unwrap(), text);
+        }
+        assert!(decode(b"; file encoding: koi8-r\n\xc1").unwrap().ends_with('а'));
     }
 
     #[test]

@@ -30,7 +30,7 @@ impl OutputFolder {
         if !is_free && !is_own(destination) {
             return Err(Error::unusable(
                 destination,
-                "exists, and is not this command's own output; choose another place",
+                "exists, and is not this command's own output, or has had files added; choose another place",
             ));
         }
         if !is_free && !force {

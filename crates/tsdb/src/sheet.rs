@@ -57,6 +57,13 @@ fn header_row(records: &[Record]) -> Option<usize> {
     headers.rev().max_by_key(|&at| named(at))
 }
 
+/// Whether a text file that starts with these lines is a table with tabs, as Excel saves one.
+pub(crate) fn has_tabbed_header(start: &str) -> bool {
+    let mut rows = records(start, b'\t', true).into_iter();
+    start.contains('\t')
+        && rows.any(|(_, fields)| fields.len() > 1 && column(&fields, &SENTENCE).is_some())
+}
+
 /// Refuses a table whose stars stand in a column that is not known for the judgments.
 fn check_unread_columns((line, header): &Record, rows: &[Record]) -> Result<(), LineError> {
     let is_starred = |at: usize| {
@@ -117,6 +124,7 @@ fn item(header: &[String], (line, fields): &Record) -> Result<Written, LineError
         None => return fault("this row has no sentence".into()),
     };
     let mut item = Written::marked(sentence, field(&PHENOMENON).map(str::to_owned));
+    let marked = item.judgment;
     if let Some(text) = field(&READINGS) {
         let Ok(readings) = text.parse() else {
             return fault(format!("`{text}` is not a number of readings"));
@@ -137,5 +145,8 @@ fn item(header: &[String], (line, fields): &Record) -> Result<Written, LineError
             ));
         }
     };
+    if marked == Judgment::Ungrammatical && item.judgment == Judgment::Grammatical {
+        return fault("this sentence has a star, but its row says that it is grammatical".into());
+    }
     Ok(item)
 }

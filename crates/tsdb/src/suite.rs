@@ -33,6 +33,9 @@ impl Judgment {
 /// How `i-comment` holds the number of readings that an item should have.
 const READINGS_PREFIX: &str = "readings=";
 
+/// How far into a text file a table's header is looked for.
+const MAX_TITLE_LINES: usize = 10;
+
 /// A sentence of a suite.
 #[derive(Debug, Clone)]
 pub struct Item {
@@ -73,7 +76,7 @@ impl Suite {
             && (path.is_dir() || files.is_file(&path.join("relations")))
         {
             Form::Skeleton(Database::open(files, path)?)
-        } else if extension == "csv" || extension == "tsv" {
+        } else if extension == "csv" || extension == "tsv" || starts_as_table(files, path) {
             Form::Sheet(
                 sheet::items(&files.text(path)?).map_err(|fault| Error::in_line(path, fault))?,
             )
@@ -182,6 +185,15 @@ impl Suite {
             item.map(|item| row(id, item)).map_err(|fault| Error::in_line(&path, fault)).transpose()
         })))
     }
+}
+
+fn starts_as_table(files: &Files, path: &Path) -> bool {
+    let is_pipe = path.exists() && !path.is_file();
+    !is_pipe
+        && files.open(path).is_ok_and(|file| {
+            let lines = Lines::new(file).take(MAX_TITLE_LINES).map_while(Result::ok);
+            sheet::has_tabbed_header(&lines.map(|(_, line)| line + "\n").collect::<String>())
+        })
 }
 
 fn item_row(blank: Row, item: Written) -> Row {

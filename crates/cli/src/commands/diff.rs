@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use riffle_profile::{Change, diff, read_outcomes};
+use riffle_profile::{Change, diff, note_on_missing_meanings, read_outcomes};
 use riffle_text::Files;
 use riffle_view::{changes, counted};
 
@@ -35,6 +35,9 @@ impl Diff {
         let listed = if self.cost { &all } else { results };
         let mut out = std::io::stdout().lock();
         write!(out, "{}", changes(listed))?;
+        if let Some(note) = note_on_missing_meanings(&old, &new) {
+            writeln!(out, "{note}")?;
+        }
         if !costs.is_empty() {
             let [before, after] =
                 [0, 1].map(|run| costs.iter().map(|change| change.counts[run]).sum::<u128>());

@@ -12,10 +12,8 @@ fn summary(input: &str, parse: &Parse, details: &Details) -> String {
         (counted(parse.counters.passive_edges, "passive edge"), parse.time.as_secs_f64() * 1000.0);
     let mut text = format!("{input}\n{count}, {edges}, {time:.2} ms\n");
     text.extend(parse.error.iter().map(|error| format!("error: {error}\n")));
-    let guessed: Vec<&str> =
-        parse.guessed_tokens().into_iter().map(|at| parse.tokens[at].text.as_str()).collect();
-    if !guessed.is_empty() {
-        text += &format!("guessed from their shape: {}\n", guessed.join(", "));
+    if let Some(note) = parse.note_on_guesses() {
+        text += &format!("{note}\n");
     }
     if details.tokens {
         let tokens = parse.tokens.iter().map(|token| {

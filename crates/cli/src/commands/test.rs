@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use riffle_grammar::Grammar;
 use riffle_parser::{Parse, Parser};
-use riffle_profile::{Change, Outcome, Verdict, diff, read_outcomes};
+use riffle_profile::{Change, Outcome, Verdict, diff, note_on_missing_meanings, read_outcomes};
 use riffle_text::Files;
 use riffle_tsdb::{Error, Item, Judgment, Suite};
 use riffle_view::{changes, counted};
@@ -52,7 +52,13 @@ fn remark(item: &Item, parse: &Parse, verdict: Verdict) -> Option<String> {
         }
         _ => ("fails", readings),
     };
-    Some(format!("{kind:<13} {:>4}  {}{}  ({detail})", item.id, item.judgment.mark(), item.input))
+    let guesses = parse.note_on_guesses().map(|note| format!("; {note}")).unwrap_or_default();
+    Some(format!(
+        "{kind:<13} {:>4}  {}{}  ({detail}{guesses})",
+        item.id,
+        item.judgment.mark(),
+        item.input
+    ))
 }
 
 impl Test {
@@ -140,6 +146,9 @@ impl Test {
         // A suite may be a part of what the gold profile has.
         let mut differing = diff(&expected, &found);
         differing.retain(|change| !matches!(change.change, Change::Cost | Change::Removed));
+        if let Some(note) = note_on_missing_meanings(&expected, &found) {
+            writeln!(std::io::stdout(), "{note}")?;
+        }
         let (same, items) = (found.len() - differing.len(), counted(found.len(), "item"));
         writeln!(
             std::io::stdout(),

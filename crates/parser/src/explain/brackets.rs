@@ -11,8 +11,9 @@ pub(super) struct Marked {
 }
 
 impl Marked {
-    /// Brackets that are nested or unpaired are left as part of the sentence.
+    /// Brackets that are nested or unpaired are left as part of the sentence. A star before it is not.
     pub fn read(text: &str) -> Self {
+        let text = text.trim_start().trim_start_matches('*');
         let brackets: String = text.chars().filter(|c| "[]".contains(*c)).collect();
         if brackets != "[]".repeat(brackets.len() / 2) {
             return Self { sentence: text.to_owned(), inside: Vec::new() };

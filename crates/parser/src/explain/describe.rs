@@ -19,7 +19,7 @@ const MAX_POINTERS: usize = 3;
 
 fn clash_cause(resolved: &Resolved<'_>, kind: Kind, clash: &Clash, words: &str) -> Cause {
     let signature = resolved.unifier.signature();
-    let [wanted, found] = clash.sorts.map(|sort| resolved.type_name(sort));
+    let [wanted, found] = clash.sorts.map(|sort| resolved.declared_name(sort));
     let at = if clash.path.is_empty() {
         String::new()
     } else {

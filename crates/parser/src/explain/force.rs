@@ -16,7 +16,7 @@ pub(super) struct Clash {
 }
 
 impl Clash {
-    /// Whether the types are two values of one simple kind, such as two cases.
+    /// Whether the types are two values of one simple kind: two cases, or two cells of a paradigm.
     pub fn is_slight(&self, signature: &Signature) -> bool {
         let (types, [wanted, found]) = (signature.types(), self.sorts);
         if types.is_string(wanted) && types.is_string(found) {
@@ -26,8 +26,15 @@ impl Clash {
             .types()
             .rev()
             .find(|&sort| types.subsumes(sort, wanted) && types.subsumes(sort, found));
+        let adds_no_feature = |kind| {
+            let count = signature.features_of(kind).len();
+            types.descendants(kind).all(|sort| signature.features_of(sort).len() == count)
+        };
+        let is_atomic = |kind| signature.features_of(kind).is_empty() && adds_no_feature(kind);
         above.is_some_and(|above| {
-            types.descendants(above).all(|sort| signature.features_of(sort).is_empty())
+            let mut features = signature.features_of(above).iter();
+            adds_no_feature(above)
+                && features.all(|&feature| is_atomic(signature.value_type(feature)))
         })
     }
 }
@@ -70,6 +77,15 @@ impl<'g> Forcing<'_, 'g> {
         succeeded
     }
 
+    /// A shared node that clashes on several paths is one fault.
+    fn record(&mut self, nodes: [Address; 2], sorts: [TypeId; 2]) {
+        let is_same = |a, b| self.unifier.identity(a) == self.unifier.identity(b);
+        let is_known = |known: &Clash| (0..2).any(|side| is_same(known.nodes[side], nodes[side]));
+        if !self.clashes.iter().any(is_known) {
+            self.clashes.push(Clash { path: self.path.clone(), nodes, sorts });
+        }
+    }
+
     fn join(&mut self, nodes @ [wanted, found]: [Address; 2]) {
         if self.clashes.len() > self.limit
             || self.succeeds(|unifier| unifier.unify(wanted, found).is_ok())
@@ -91,7 +107,7 @@ impl<'g> Forcing<'_, 'g> {
         if !is_compatible && !signature.features_of(sorts[1]).iter().any(differ_at)
             || depth == MAX_DEPTH
         {
-            self.clashes.push(Clash { path: self.path.clone(), nodes, sorts });
+            self.record(nodes, sorts);
         }
         // Values are compared even below a clash, so that two wholly unlike signs are no near miss.
         for &feature in signature.features_of(sorts[1]).iter().filter(|_| depth < MAX_DEPTH) {
@@ -114,7 +130,7 @@ impl<'g> Forcing<'_, 'g> {
             if let Failure::Clash { present, added, .. } = self.unifier.failure() {
                 sorts = [present, added];
             }
-            self.clashes.push(Clash { path: self.path.clone(), nodes, sorts });
+            self.record(nodes, sorts);
         }
     }
 }

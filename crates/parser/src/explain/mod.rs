@@ -15,6 +15,8 @@ mod search;
 mod seeds;
 mod why;
 
+use std::time::{Duration, Instant};
+
 use riffle_grammar::Grammar;
 use riffle_morph::Token;
 use riffle_order::{Bits, Coverage};
@@ -34,6 +36,8 @@ const WIDTH: usize = 2;
 const MAX_LENGTH: usize = 64 * WIDTH;
 /// A chart to explain from has at most this many edges.
 const MAX_EDGES: usize = 30_000;
+/// Even so few edges can take minutes to pair, where a rule that feeds itself has built them.
+const MAX_FILLING_TIME: Duration = Duration::from_secs(10);
 
 type Span = Bits<WIDTH>;
 
@@ -55,11 +59,15 @@ impl<'r, 'g> Bench<'r, 'g> {
         chart: &'r mut Chart<WIDTH>,
         with_fields: bool,
     ) -> Self {
-        let options =
-            Options { packing: false, max_edges: options.max_edges.min(MAX_EDGES), ..options };
-        let budget = |options| Budget::new(grammar, options, std::time::Instant::now());
+        let filling = Options {
+            packing: false,
+            max_edges: options.max_edges.min(MAX_EDGES),
+            timeout: options.timeout.min(MAX_FILLING_TIME),
+            ..options
+        };
+        let budget = |options| Budget::new(grammar, options, Instant::now());
         let (length, mut unifier) = (parse.tokens.len(), Unifier::new(&grammar.signature));
-        let mut run = Run::new(grammar, &parse.words, length, chart, budget(options));
+        let mut run = Run::new(grammar, &parse.words, length, chart, budget(filling));
         run.ignores_topology = !with_fields;
         let error = if length > MAX_LENGTH {
             Some(ParseError::Grammar {
@@ -68,7 +76,7 @@ impl<'r, 'g> Bench<'r, 'g> {
             })
         } else {
             run.foresee_areas(&mut unifier);
-            Forest::new(&mut run, &mut Tables::default(), &options).fill(&mut unifier).err()
+            Forest::new(&mut run, &mut Tables::default(), &filling).fill(&mut unifier).err()
         };
         run.budget = budget(Options { max_edges: usize::MAX, ..options });
         Self { run, unifier, tokens: &parse.tokens, error }

@@ -104,8 +104,11 @@ pub(super) fn seeds(
     for (id, rule) in (0..).zip(&grammar.rules).filter(|(_, rule)| !rule.is_lexical) {
         let order: Vec<usize> =
             rule.slots.clone().map(|slot| grammar.slot(slot).daughter).collect();
-        // Which daughter makes a relation ready to run is not known.
-        if rule.has_relations && sought != Sought::Order && order.len() > 1 {
+        // Which daughter makes a relation ready to run is not known, nor which of two that
+        // disagree has the value that the rest of the sentence needs.
+        let is_reversible =
+            sought == Sought::Disagreement || rule.has_relations && sought != Sought::Order;
+        if is_reversible && order.len() > 1 {
             passes.push((id, order.iter().rev().copied().collect()));
         }
         passes.push((id, order));

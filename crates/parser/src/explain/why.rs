@@ -44,6 +44,7 @@ pub fn why(grammar: &Grammar, options: Options, sentence: &str, limit: usize) ->
         .then(|| marked.coverage(&parse.tokens))
         .flatten();
     let (mut summary, is_settled) = outcome(&parse, expected);
+    summary.extend(parse.note_on_guesses().map(|note| format!(" ({note})")));
     if is_settled {
         return Explanation { summary, misses: Vec::new() };
     }
