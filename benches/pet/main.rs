@@ -100,55 +100,46 @@ impl Benchmark<'_> {
     }
 
     fn russian(&self) -> io::Result<()> {
-        let mut best: Option<([Run; 2], &str)> = None;
-        for (setting, name) in [(PACKING, "packing"), (&[], "no packing")] {
-            let setup =
-                Setup::new(self.pet, &self.grammars.join("matrix/wh-dev-rus"), "russian-pet")?;
-            // PET neither folds Cyrillic stems nor reads REPP, so both get plain lower-case tokens.
-            setup.edit("lexicon.tdl", |text| text.to_lowercase())?;
-            // Nor does it read docstrings.
-            for file in ["matrix.tdl", "russian.tdl"] {
-                setup.edit(file, |text| text.split("\"\"\"").step_by(2).collect())?;
-            }
-            setup.edit("pet/pet.set", |text| {
-                let line = |line| {
-                    if str::starts_with(line, "punctuation-characters") {
-                        "punctuation-characters := \"\"."
-                    } else {
-                        line
-                    }
-                };
-                text.lines().map(line).collect::<Vec<_>>().join("\n")
-            })?;
-            let table = std::fs::read_to_string(setup.folder().join("gold/item"))?;
-            let sentences: Vec<String> =
-                table.lines().filter_map(|line| Some(line.split('@').nth(6)?.to_owned())).collect();
-            let tokens = |answer: &serde_json::Value| {
-                let texts = answer["tokens"]
-                    .as_array()
-                    .into_iter()
-                    .flatten()
-                    .filter_map(|token| token["text"].as_str());
-                texts.collect::<Vec<_>>().join(" ").to_lowercase()
-            };
-            let items: Vec<String> =
-                answers(&setup.parse(&["--tokens"], &sentences)?).iter().map(tokens).collect();
-            setup.flop()?;
-            // PET records failures so slowly that all the items would take a quarter of an hour.
-            let sample: Vec<String> = items.iter().step_by(10).cloned().collect();
-            setup.train_quick_check(setting, &sample)?;
-            let runs = self.parsing(&setup, setting, &[], &items)?;
-            if best.as_ref().is_none_or(|(known, _)| runs[0].seconds < known[0].seconds) {
-                best = Some((runs, name));
-            }
+        let setup = Setup::new(self.pet, &self.grammars.join("matrix/wh-dev-rus"), "russian-pet")?;
+        // PET neither folds Cyrillic stems nor reads REPP, so both get plain lower-case tokens.
+        setup.edit("lexicon.tdl", |text| text.to_lowercase())?;
+        // Nor does it read docstrings.
+        for file in ["matrix.tdl", "russian.tdl"] {
+            setup.edit(file, |text| text.split("\"\"\"").step_by(2).collect())?;
         }
-        best.into_iter().for_each(|(runs, name)| {
-            row(
-                &format!("`wh-dev-rus` (PET: trained quick check, {name})"),
-                runs.map(|run| run.seconds),
-                "s",
-            );
-        });
+        setup.edit("pet/pet.set", |text| {
+            let line = |line| {
+                if str::starts_with(line, "punctuation-characters") {
+                    "punctuation-characters := \"\"."
+                } else {
+                    line
+                }
+            };
+            text.lines().map(line).collect::<Vec<_>>().join("\n")
+        })?;
+        let table = std::fs::read_to_string(setup.folder().join("gold/item"))?;
+        let sentences: Vec<String> =
+            table.lines().filter_map(|line| Some(line.split('@').nth(6)?.to_owned())).collect();
+        let tokens = |answer: &serde_json::Value| {
+            let texts = answer["tokens"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .filter_map(|token| token["text"].as_str());
+            texts.collect::<Vec<_>>().join(" ").to_lowercase()
+        };
+        let items: Vec<String> =
+            answers(&setup.parse(&["--tokens"], &sentences)?).iter().map(tokens).collect();
+        setup.flop()?;
+        // More items train it no better. With packing it is slower here, trained or not.
+        let sample: Vec<String> = items.iter().step_by(10).cloned().collect();
+        setup.train_quick_check(&sample)?;
+        let runs = self.parsing(&setup, &[], &[], &items)?;
+        row(
+            "`wh-dev-rus` (PET: trained quick check, no packing)",
+            runs.map(|run| run.seconds),
+            "s",
+        );
         Ok(())
     }
 

@@ -114,12 +114,9 @@ impl Setup {
     }
 
     /// Has PET choose its quick-check paths on these sentences.
-    pub fn train_quick_check(&self, packing: &[&str], input: &[String]) -> io::Result<()> {
-        self.cheap(&[&["-compute-qc=pet/qc.tdl"], packing].concat(), input)?;
-        let suffix = if packing.is_empty() { "" } else { "_pack" };
-        let names = ["unif_trad", "unif_set", "subs_trad", "subs_set"]
-            .map(|name| format!("$qc_{name}{suffix}"))
-            .join(" ");
+    pub fn train_quick_check(&self, input: &[String]) -> io::Result<()> {
+        self.cheap(&["-compute-qc=pet/qc.tdl"], input)?;
+        let names = "$qc_unif_trad $qc_unif_set";
         let without = |text: String, setting: &str| {
             text.lines().filter(|line| !line.starts_with(setting)).collect::<Vec<_>>().join("\n")
         };
@@ -130,7 +127,7 @@ impl Setup {
             )
         })?;
         self.edit("pet/pet.set", |text| {
-            format!("{}\nqc-structure-unif := $qc_unif_set{suffix}.\nqc-structure-subs := $qc_subs_set{suffix}.\n", without(text, "qc-structure"))
+            format!("{}\nqc-structure-unif := $qc_unif_set.\n", without(text, "qc-structure"))
         })?;
         self.flop().map(drop)
     }
