@@ -5,6 +5,7 @@ mod diff;
 mod journal;
 mod merge;
 mod process;
+mod queue;
 mod record;
 mod statistics;
 mod verdict;

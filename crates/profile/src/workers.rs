@@ -1,9 +1,10 @@
 //! Parsing a stream of items on several threads.
 
-use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, sync_channel};
 
 use riffle_parser::Options;
+
+use crate::queue::Queue;
 
 /// How many items the workers may be ahead of the one whose result is awaited.
 const WINDOW: usize = 512;
@@ -23,7 +24,7 @@ impl Workers {
     ///
     /// Each thread has a state of its own from `start`. Items are read only as they are needed,
     /// so memory does not grow with their number. An error of `take` ends the run.
-    pub fn run<I, S, T: Send, E>(
+    pub fn run<I: Send, S, T: Send, E>(
         &self,
         items: impl Iterator<Item = I> + Send,
         start: impl Fn() -> S + Sync,
@@ -36,28 +37,35 @@ impl Workers {
             let mut state = start();
             return items.map(|item| work(&mut state, item)).try_for_each(take);
         };
-        // Whoever takes an item queues a slot for its result, so the slots are in the items' order.
-        let (queue, slots) = sync_channel::<Receiver<T>>(WINDOW);
-        let source = Mutex::new(Some((items, queue)));
-        let next = || {
-            let mut source = source.lock().ok()?;
-            let (items, queue) = source.as_mut()?;
-            let (result, slot) = sync_channel(1);
-            let item = items.next().filter(|_| queue.send(slot).is_ok());
-            if item.is_none() {
-                *source = None;
-            }
-            Some((item?, result))
-        };
-        pool.in_place_scope(|scope| {
-            scope.spawn_broadcast(|_, _| {
-                let mut state = start();
-                while let Some((item, result)) = next() {
-                    // Nobody waits for it once the run has ended.
-                    let _ = result.send(work(&mut state, item));
+        let queue = Queue::new(pool.current_num_threads());
+        // Each item has a slot for its result, and the slots are in the items' order.
+        let (order, slots) = sync_channel::<Receiver<T>>(WINDOW);
+        std::thread::scope(|threads| {
+            // Reading has a thread of its own, since a terminal may keep it waiting.
+            threads.spawn(|| {
+                let order = order;
+                for item in items {
+                    let (result, slot) = sync_channel(1);
+                    if order.send(slot).is_err() {
+                        break;
+                    }
+                    queue.push((item, result));
                 }
+                queue.close();
             });
-            slots.into_iter().map_while(|slot| slot.recv().ok()).try_for_each(&mut take)
+            pool.in_place_scope(|scope| {
+                scope.spawn_broadcast(|_, thread| {
+                    let mut state = start();
+                    while let Some((item, result)) = queue.take(thread.index()) {
+                        // Nobody waits for it once the run has ended.
+                        let _ = result.send(work(&mut state, item));
+                    }
+                });
+                let outcome =
+                    slots.into_iter().map_while(|slot| slot.recv().ok()).try_for_each(&mut take);
+                queue.abandon();
+                outcome
+            })
         })
     }
 }
