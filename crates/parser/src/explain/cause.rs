@@ -32,7 +32,7 @@ impl std::fmt::Display for Kind {
 }
 
 /// A line of the grammar that has a part in something.
-#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize)]
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 pub struct Pointer {
     /// The type that it gives, if that is its part.
     pub value: Option<String>,

@@ -1,6 +1,7 @@
 //! Ranking the misses of a sentence.
 
 use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use riffle_grammar::{Category, Grammar};
 use riffle_order::Coverage;
@@ -66,8 +67,9 @@ pub fn why(grammar: &Grammar, options: Options, sentence: &str, limit: usize) ->
     let (mut misses, mut seen) = (Vec::new(), FxHashSet::default());
     for (rank, subject) in candidates.into_iter().take(limit.saturating_mul(DESCRIBED_PER_SHOWN)) {
         let miss = bench.miss(subject, rank.0 == 0);
-        let gist: Vec<_> =
-            miss.causes.iter().map(|cause| (cause.kind, cause.sources.clone())).collect();
+        // One clash may have been found from either side.
+        let gist_of = |cause: &Cause| (cause.kind, BTreeSet::from_iter(cause.sources.clone()));
+        let gist: Vec<_> = miss.causes.iter().map(gist_of).collect();
         if !gist.is_empty() && seen.insert(gist) {
             misses.push(miss);
         }
