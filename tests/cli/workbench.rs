@@ -113,6 +113,7 @@ fn differences_tell_all_readings_apart_and_mark_like_meanings() {
         lists.iter().map(|list| list.as_array().unwrap().len()).collect::<Vec<_>>()
     };
     assert_eq!(answer["readings"], 4);
+    assert_eq!(answer["differences"][1]["text"], "head-adjunct [feeds a dog] [on the hill]");
     assert_eq!(
         sizes(
             answer["differences"]

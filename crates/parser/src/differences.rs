@@ -30,7 +30,7 @@ pub struct Differences {
 impl Parser<'_> {
     /// How the kept readings of `parse` differ.
     pub fn differences(&mut self, parse: &Parse) -> Differences {
-        let mut all: BTreeMap<(usize, usize, String), Vec<usize>> = BTreeMap::new();
+        let mut all: BTreeMap<_, Vec<usize>> = BTreeMap::new();
         let mut meanings: Vec<(u64, Mrs, Vec<usize>)> = Vec::new();
         for (number, reading) in parse.results.iter().enumerate() {
             for node in parse.tree(reading.top).into_iter().map(|node| &parse.constituents[node]) {
@@ -39,6 +39,10 @@ impl Parser<'_> {
                     .iter()
                     .map(|&daughter| parse.constituents[daughter].coverage)
                     .collect();
+                // Of choices that part the same readings, a word's entry says most, and then the
+                // joining of two large phrases, as in an attachment.
+                let weight = parts.iter().map(|part| part.len()).min().unwrap_or(usize::MAX);
+                let weight = if parts.len() == 1 { 0 } else { weight };
                 parts.extend(parts.is_empty().then_some(node.coverage));
                 parts.sort_by_key(|part| part.start());
                 let words: String = parts
@@ -46,8 +50,9 @@ impl Parser<'_> {
                     .map(|part| format!(" {}", bracketed(&parse.tokens, part)))
                     .collect();
                 let text = format!("{}{words}", node.origin.name(self.grammar()));
-                let having =
-                    all.entry((node.coverage.len(), node.coverage.start(), text)).or_default();
+                let having = all
+                    .entry((Reverse(weight), node.coverage.len(), node.coverage.start(), text))
+                    .or_default();
                 having.extend((having.last() != Some(&number)).then_some(number));
             }
             let Some(mrs) = self.mrs(parse, &reading.sign) else { continue };
