@@ -104,14 +104,17 @@ pub(super) fn seeds(
     for (id, rule) in (0..).zip(&grammar.rules).filter(|(_, rule)| !rule.is_lexical) {
         let order: Vec<usize> =
             rule.slots.clone().map(|slot| grammar.slot(slot).daughter).collect();
-        // Which daughter makes a relation ready to run is not known, nor which of two that
-        // disagree has the value that the rest of the sentence needs.
-        let is_reversible =
-            sought == Sought::Disagreement || rule.has_relations && sought != Sought::Order;
-        if is_reversible && order.len() > 1 {
-            passes.push((id, order.iter().rev().copied().collect()));
-        }
-        passes.push((id, order));
+        let reversed = (order.len() > 1).then(|| (id, order.iter().rev().copied().collect()));
+        let usual = Some((id, order));
+        let orders = match sought {
+            Sought::Order => [usual, None],
+            // Which daughter makes a relation ready to run is not known.
+            _ if rule.has_relations => [reversed, usual],
+            // Nor is which of two sisters has the value that the rest of the sentence needs.
+            Sought::Disagreement => [usual, reversed],
+            Sought::Clashes(_) => [usual, None],
+        };
+        passes.extend(orders.into_iter().flatten());
     }
     let mut seeding =
         Seeding { search, sought, within, order: Vec::new(), spans: Vec::new(), seeds: Vec::new() };
