@@ -16,7 +16,7 @@ fn ace(arguments: &str, mode: &str, input: &str) -> String {
 #[test]
 fn two_blank_lines_end_each_answer() {
     let output = ace("-g toy-pp -1T", "", "kim sees him\nsees\nzup\n");
-    let meaning = r#"[ RELS: < [ "_see_v" ARG0: e0 ARG1: x1 ARG2: x2 ] [ "pron" ARG0: x2 ] [ "_kim_n" ARG0: x1 ] > HCONS: < > ]"#;
+    let meaning = r#"[ RELS: < [ "_see_v" LBL: h0 ARG0: e1 ARG1: x2 ARG2: x3 ] [ "pron" LBL: h4 ARG0: x3 ] [ "_kim_n" LBL: h5 ARG0: x2 ] > HCONS: < > ]"#;
     assert_eq!(
         output,
         format!(

@@ -43,7 +43,7 @@ fn a_result_has_its_derivation_and_its_mrs() {
     );
     assert_eq!(
         found["results"][0]["mrs"],
-        r#"[ RELS: < [ "_see_v" ARG0: e0 ARG1: x1 ARG2: x2 ] [ "pron" ARG0: x2 ] [ "pron" ARG0: x1 ] > HCONS: < > ]"#
+        r#"[ RELS: < [ "_see_v" LBL: h0 ARG0: e1 ARG1: x2 ARG2: x3 ] [ "pron" LBL: h4 ARG0: x3 ] [ "pron" LBL: h5 ARG0: x2 ] > HCONS: < > ]"#
     );
     assert_eq!(found["tokens"][1], json!({"text": "sees", "from": 4, "to": 8}));
 }

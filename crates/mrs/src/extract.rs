@@ -54,8 +54,7 @@ impl Extractor {
         let mut run =
             Extraction { extractor: self, unifier, name, nodes: Vec::new(), mrs: Mrs::default() };
         if let Some(sort) = &self.invented_top {
-            run.nodes.push(None);
-            run.mrs.variables.push(Variable { sort: sort.clone(), properties: Vec::new() });
+            run.invent(sort);
         }
         run.mrs.top = self.top.as_ref().and_then(|path| run.variable_at(sign, path));
         if self.invented_top.is_some() {
@@ -81,6 +80,12 @@ impl Extraction<'_, '_> {
     fn members(&mut self, sign: Address, path: &[FeatureId]) -> Vec<Address> {
         let list = self.unifier.follow(sign, path);
         list.map(|list| self.extractor.lists.members(self.unifier, list).0).unwrap_or_default()
+    }
+
+    fn invent(&mut self, sort: &str) -> usize {
+        self.mrs.variables.push(Variable { sort: sort.to_owned(), properties: Vec::new() });
+        self.nodes.push(None);
+        self.nodes.len() - 1
     }
 
     fn variable_at(&mut self, from: Address, path: &[FeatureId]) -> Option<usize> {
@@ -111,6 +116,10 @@ impl Extraction<'_, '_> {
             (Some(f) != extractor.label, name == "BODY", name)
         });
         let mut roles = Vec::new();
+        // SimpleMRS has no predication without a label.
+        if !extractor.label.is_some_and(|label| features.contains(&label)) {
+            roles.push(("LBL".to_owned(), Value::Variable(self.invent("h"))));
+        }
         for feature in features {
             let sort = self.unifier.node(node).get(signature, feature)?.sort();
             let is_constant =
