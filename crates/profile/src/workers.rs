@@ -1,6 +1,7 @@
 //! Parsing a stream of items on several threads.
 
-use std::sync::mpsc::{Receiver, sync_channel};
+use std::sync::mpsc::{Receiver, channel, sync_channel};
+use std::time::Duration;
 
 use riffle_parser::Options;
 
@@ -8,6 +9,10 @@ use crate::queue::Queue;
 
 /// How many items the workers may be ahead of the one whose result is awaited.
 const WINDOW: usize = 512;
+/// Waking a thread for each item costs the workers a tenth of their time on short sentences. So the
+/// window moves by this many items, and results are left to gather for a moment.
+const STRIDE: usize = 64;
+const PAUSE: Duration = Duration::from_millis(2);
 const STACK_SIZE: usize = 32 << 20;
 
 /// How a suite is parsed.
@@ -39,14 +44,17 @@ impl Workers {
         };
         let queue = Queue::new(pool.current_num_threads());
         // Each item has a slot for its result, and the slots are in the items' order.
-        let (order, slots) = sync_channel::<Receiver<T>>(WINDOW);
+        let (order, slots) = channel::<Receiver<T>>();
+        let (entered, window) = sync_channel::<()>(WINDOW / STRIDE);
         std::thread::scope(|threads| {
             // Reading has a thread of its own, since a terminal may keep it waiting.
             threads.spawn(|| {
-                let order = order;
-                for item in items {
+                let (order, entered) = (order, entered);
+                for (number, item) in items.enumerate() {
                     let (result, slot) = sync_channel(1);
-                    if order.send(slot).is_err() {
+                    if number % STRIDE == 0 && entered.send(()).is_err()
+                        || order.send(slot).is_err()
+                    {
                         break;
                     }
                     queue.push((item, result));
@@ -61,8 +69,16 @@ impl Workers {
                         let _ = result.send(work(&mut state, item));
                     }
                 });
-                let outcome =
-                    slots.into_iter().map_while(|slot| slot.recv().ok()).try_for_each(&mut take);
+                let results = slots.into_iter().enumerate().map_while(move |(number, slot)| {
+                    if number % STRIDE == STRIDE - 1 {
+                        window.recv().ok()?;
+                    }
+                    slot.try_recv().ok().or_else(|| {
+                        std::thread::sleep(PAUSE);
+                        slot.recv().ok()
+                    })
+                });
+                let outcome = { results }.try_for_each(&mut take);
                 queue.abandon();
                 outcome
             })
