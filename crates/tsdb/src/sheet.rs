@@ -60,8 +60,7 @@ fn header_row(records: &[Record]) -> Option<usize> {
 /// Whether a text file that starts with these lines is a table with tabs, as Excel saves one.
 pub(crate) fn has_tabbed_header(start: &str) -> bool {
     let mut rows = records(start, b'\t', true).into_iter();
-    start.contains('\t')
-        && rows.any(|(_, fields)| fields.len() > 1 && column(&fields, &SENTENCE).is_some())
+    rows.any(|(_, fields)| fields.len() > 1 && column(&fields, &SENTENCE).is_some())
 }
 
 /// Refuses a table whose stars stand in a column that is not known for the judgments.

@@ -72,16 +72,20 @@ impl Suite {
     /// Opens the suite at `path`. Faults in its items show as they are read.
     pub fn open(files: &Files, path: &Path) -> Result<Self, Error> {
         let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+        // A pipe can be read only once.
+        let is_pipe = path.exists() && !path.is_file();
         let form = if !files.is_file(path)
             && (path.is_dir() || files.is_file(&path.join("relations")))
         {
             Form::Skeleton(Database::open(files, path)?)
-        } else if extension == "csv" || extension == "tsv" || starts_as_table(files, path) {
+        } else if extension == "csv"
+            || extension == "tsv"
+            || !is_pipe && starts_as_table(files, path)
+        {
             Form::Sheet(
                 sheet::items(&files.text(path)?).map_err(|fault| Error::in_line(path, fault))?,
             )
-        } else if path.exists() && !path.is_file() {
-            // A pipe can be read only once.
+        } else if is_pipe {
             Form::Text(Files::in_memory([(path, files.bytes(path)?.into_owned())]))
         } else {
             files.open(path)?;
@@ -188,12 +192,10 @@ impl Suite {
 }
 
 fn starts_as_table(files: &Files, path: &Path) -> bool {
-    let is_pipe = path.exists() && !path.is_file();
-    !is_pipe
-        && files.open(path).is_ok_and(|file| {
-            let lines = Lines::new(file).take(MAX_TITLE_LINES).map_while(Result::ok);
-            sheet::has_tabbed_header(&lines.map(|(_, line)| line + "\n").collect::<String>())
-        })
+    files.open(path).is_ok_and(|file| {
+        let lines = Lines::new(file).take(MAX_TITLE_LINES).map_while(Result::ok);
+        sheet::has_tabbed_header(&lines.map(|(_, line)| line + "\n").collect::<String>())
+    })
 }
 
 fn item_row(blank: Row, item: Written) -> Row {
